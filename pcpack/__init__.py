@@ -1,0 +1,30 @@
+"""Circle packing by Probability Collectives. Each name is loaded on first use."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from solver.packing.errors import NoLayoutError as NoLayoutError
+    from solver.packing.errors import SpecError as SpecError
+    from solver.packing.pack import pack as pack
+    from solver.packing.result import Result as Result
+    from solver.packing.spec import Spec as Spec
+
+_HOMES = {
+    "NoLayoutError": "solver.packing.errors",
+    "Result": "solver.packing.result",
+    "Spec": "solver.packing.spec",
+    "SpecError": "solver.packing.errors",
+    "pack": "solver.packing.pack",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'pcpack' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(_HOMES)

@@ -1,0 +1,1 @@
+"""The insides of pcpack that serve. Nothing here is public: import `pcpack`."""

@@ -1,0 +1,1 @@
+"""The insides of pcpack that search. Nothing here is public: import `pcpack`."""

@@ -1,0 +1,1 @@
+"""Probability Collectives. Knows nothing of circles."""

@@ -1,0 +1,1 @@
+"""Compiled kernels on circles and walls, in normalised coordinates."""

@@ -1,0 +1,1 @@
+"""Packing jobs: their specs, searches and results."""

@@ -1,0 +1,51 @@
+"""What `classic` and `fast` each are to a search."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+from solver.collective.game import Point
+from solver.collective.loop import Collective
+from solver.packing.layout import Layout
+
+
+class Method(ABC):
+    """A collective playing a packing game, and the way from its points to layouts."""
+
+    collective: Collective
+    votes: list[int] | None = None
+    """The tally of the last vote."""
+    threads: int = 1
+    evaluations_left: int | None = None
+    """Set by the search before each iteration, where the job has `max_evaluations`."""
+
+    @abstractmethod
+    def offers(self) -> list[Layout]:
+        """Layouts found since the last call that may be valid and better than those before."""
+
+    @abstractmethod
+    def picture(self, point: Point) -> tuple[Layout, int]:
+        """The point as it is, overlaps and all, and how many constraints it violates."""
+
+    @abstractmethod
+    def acting_agents(self) -> list[dict[str, Any]]:
+        """The last round, as `Snapshot.agents` describes it."""
+
+    @abstractmethod
+    def is_stable(self) -> bool:
+        """Does further search keep returning to the same best?"""
+
+    def opening(self) -> list[Layout]:
+        """Layouts that cost next to nothing, to have before the collective starts."""
+        return []
+
+    def confirm(self, layout: Layout) -> None:  # noqa: B027
+        """Hear that this layout passed the verifier, and is the best so far."""
+
+    def interrupt(self) -> None:  # noqa: B027
+        """From any thread: cut the running iteration short, since the search is ending."""
+
+    def save(self) -> dict[str, Any]:
+        return {"collective": self.collective.save()}
+
+    def load(self, data: dict[str, Any]) -> None:
+        self.collective.load(data["collective"])

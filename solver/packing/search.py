@@ -1,0 +1,222 @@
+"""One shard of a job: a method under the job's stop rules, with every best layout verified."""
+
+import threading
+import time
+from typing import Any, Self
+
+import numpy as np
+
+from solver import state
+from solver.packing.bounds import bound_of, meets
+from solver.packing.layout import Layout
+from solver.packing.method import Method
+from solver.packing.recorder import Recorder
+from solver.packing.report import report
+from solver.packing.result import Result, StopReason
+from solver.packing.snapshot import Snapshot
+from solver.packing.spec import Spec
+from solver.packing.verify import Verifier
+
+
+class Search:
+    """Steps, saves and restores. The spec has been through `parse_spec`, so it has a seed."""
+
+    def __init__(self, spec: Spec, shard: int = 0, *, threads: int = 1, record: bool = True) -> None:
+        """`threads` may be changed between steps, and never changes the result. `record` turns snapshots on."""
+        began = time.perf_counter()
+        self.spec, self.shard, self.threads = spec, shard, threads
+        self.best: Layout | None = None
+        self.revision = 0
+        """How many times `best` has changed."""
+        self.stop_reason: StopReason | None = None
+        self.bound = bound_of(spec)
+        self.method = _method(spec, np.random.default_rng([spec.solver.seed or 0, shard]))
+        self._verifier = Verifier(spec)
+        self._recorder = Recorder() if record else None
+        self._snapshots: list[Snapshot] = []
+        self._opened = self._started = self._cancelled = False
+        self.seconds = time.perf_counter() - began
+
+    @property
+    def iterations(self) -> int:
+        return self.method.collective.iterations
+
+    @property
+    def evaluations(self) -> int:
+        return self.method.collective.game.evaluations
+
+    @property
+    def best_value(self) -> float | None:
+        return None if self.best is None else self.best.value
+
+    @property
+    def progress(self) -> float:
+        """The share of the nearest budget that is spent."""
+        if self.stop_reason:
+            return 1.0
+        solver = self.spec.solver
+        spent = (self.seconds, self.iterations, self.evaluations)
+        budgets = (solver.seconds, solver.max_iterations, solver.max_evaluations)
+        return min(1.0, max(used / budget for used, budget in zip(spent, budgets, strict=True) if budget))
+
+    def advance(self, seconds: float) -> None:
+        """Step until the search stops or about `seconds` have passed. A first layout ends the slice at once."""
+        until, had_layout = self.seconds + seconds, self.best is not None
+        # An iteration on many circles is long, so the time limit must be able to cut one short.
+        left, alarm = self.spec.solver.seconds - self.seconds, None
+        if self.best is not None and len(self.best.x) > 150:
+            alarm = threading.Timer(max(left, 0.0) + 0.002, self.method.interrupt)
+            alarm.daemon = True
+            alarm.start()
+        try:
+            while not self.stop_reason:
+                self.step()
+                if self.seconds >= until or (self.best is not None and not had_layout):
+                    break
+        finally:
+            if alarm:
+                alarm.cancel()
+
+    def step(self) -> None:
+        """The opening layouts, then the collective's start, then one iteration at each call."""
+        if self.stop_reason:
+            return
+        began, method, solver = time.perf_counter(), self.method, self.spec.solver
+        method.threads = self.threads
+        if solver.max_evaluations:
+            method.evaluations_left = solver.max_evaluations - self.evaluations
+        if not self._opened:
+            self._opened, offers = True, method.opening()
+        else:
+            if self._started:
+                method.collective.step()
+            else:
+                self._started = True
+                method.collective.start()
+            offers = method.offers()
+        improved = [layout for layout in offers if self._adopt(layout)]
+        self.seconds += time.perf_counter() - began
+        self.stop_reason = self._reason_to_stop()
+        if self._recorder:
+            began = time.perf_counter()
+            self._record(self._recorder, bool(improved))
+            self.seconds += time.perf_counter() - began
+
+    def cancel(self) -> None:
+        """From any thread: end the running or next step early, and the search with it."""
+        self._cancelled = True
+        self.method.interrupt()
+
+    def take_snapshots(self) -> list[Snapshot]:
+        """Those taken since the last call. They are not part of what `save` returns."""
+        taken, self._snapshots = self._snapshots, []
+        return taken
+
+    def result(self) -> Result | None:
+        """The best valid layout so far."""
+        if self.best is None:
+            return None
+        effort = {"iterations": self.iterations, "evaluations": self.evaluations, "seconds": self.seconds}
+        return report(self.spec, self.best, bound=self.bound, stop_reason=self.stop_reason, **effort)
+
+    def save(self) -> bytes:
+        data: dict[str, Any] = {name: getattr(self, name) for name in _SAVED}
+        data["best"] = self.best and self.best.save()
+        data["recorder"] = self._recorder and self._recorder.save()
+        data["method"] = self.method.save() if self._started else None
+        return state.dumps(data)
+
+    @classmethod
+    def restore(cls, spec: Spec, saved: bytes, *, threads: int = 1) -> Self:
+        data = state.loads(saved)
+        search = cls(spec, data["shard"], threads=threads, record=data["recorder"] is not None)
+        vars(search).update({name: data[name] for name in _SAVED})
+        if search._recorder:
+            search._recorder.load(data["recorder"])
+        if data["best"]:
+            search.best = Layout.load(data["best"])
+            search.method.confirm(search.best)
+        if data["method"]:
+            search.method.load(data["method"])
+        return search
+
+    def _adopt(self, layout: Layout) -> bool:
+        if self.best is not None and self.spec.sense * (layout.value - self.best.value) <= 0:
+            return False
+        if not self._verifier.passes(layout):
+            return False
+        self.best, self.revision = layout, self.revision + 1
+        self.method.confirm(layout)
+        return True
+
+    def _reason_to_stop(self) -> StopReason | None:
+        solver = self.spec.solver
+        if self._cancelled:
+            return "cancelled"
+        if self.best is not None:
+            if meets(self.best.value, self.bound):
+                return "optimal"
+            if solver.target is not None and self.spec.sense * (self.best.value - solver.target) >= 0:
+                return "target"
+        if solver.max_iterations and self.iterations >= solver.max_iterations:
+            return "max_iterations"
+        if solver.max_evaluations and self.evaluations >= solver.max_evaluations:
+            return "max_evaluations"
+        if not self._started:
+            return "time_limit" if self.best is not None and self.seconds >= solver.seconds else None
+        if ended := self.method.collective.ended:
+            return "stable" if ended == "stable" else "final_temperature"
+        if solver.stop_when_stable and self.best is not None and self.method.is_stable():
+            return "stable"
+        return "time_limit" if self.seconds >= solver.seconds else None
+
+    def _record(self, recorder: Recorder, improved: bool) -> None:
+        collective, every = self.method.collective, self.spec.solver.snapshot_every
+        size = 1 if self.best is None else len(self.best.x)
+        if not recorder.seen and (self._started or self.best is not None):
+            recorder.wants("start", size)
+            self._take("start", *(self.method.picture(collective.point) if self._started else (self.best, 0)))
+        if self._started:
+            for event, point in collective.events:
+                if event != "start" and recorder.wants(event, size):
+                    self._take(event, *self.method.picture(point))
+            if every and self.iterations and self.iterations % every == 0 and recorder.wants_regular(size):
+                self._take(None, *self.method.picture(collective.point))
+        if improved and recorder.wants("improved", size):
+            self._take("improved", self.best, 0)
+        if self.stop_reason and self.best is not None:
+            self._take("end", self.best, 0)
+        elif self.stop_reason and self._started:
+            self._take("end", *self.method.picture(collective.point))
+
+    def _take(self, event: Any, layout: Any, violated: int) -> None:
+        collective = self.method.collective
+        self._snapshots.append(
+            Snapshot(
+                shard=self.shard,
+                iteration=self.iterations,
+                evaluations=self.evaluations,
+                seconds=self.seconds,
+                temperature=collective.temperature,
+                value=layout.value,
+                best_value=self.best_value,
+                violated=violated,
+                event=event,
+                layout=layout,
+                agents=self.method.acting_agents() if collective.played else [],
+                votes=self.method.votes if event == "voted" else None,
+            )
+        )
+
+
+_SAVED = ("shard", "revision", "stop_reason", "seconds", "_opened", "_started")
+
+
+def _method(spec: Spec, rng: np.random.Generator) -> Method:
+    if spec.solver.method == "classic":
+        from solver.packing.classic.method import Classic
+
+        return Classic(spec, rng)
+    from solver.packing.fast.method import Fast
+
+    return Fast(spec, rng)
