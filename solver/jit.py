@@ -1,0 +1,75 @@
+"""How kernels are compiled and cached."""
+
+import functools
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Sums may be reordered, so that they vectorise; infinities and NaN keep their meaning.
+_FASTMATH = {"reassoc", "contract", "nsz", "arcp"}
+
+
+def kernel(function: Function) -> Function:
+    """Compile without numba's runtime: a kernel that tries to allocate does not compile, and none counts references."""
+    return _compile(function)
+
+
+def inlined(function: Function) -> Function:
+    """A small kernel that only other kernels call."""
+    return _compile(function, forceinline=True, no_cpython_wrapper=True)
+
+
+def inner(function: Function) -> Function:
+    """A kernel that only other kernels call, which spares compiling its way in from Python."""
+    return _compile(function, no_cpython_wrapper=True)
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    compiled = numba.njit(
+        nogil=True, fastmath=_FASTMATH, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options
+    )(function)
+    if (folder := cache_folder()) and not options:
+        # numba reads its setting as caching is turned on, so the user's own kernels keep their cache.
+        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            compiled.enable_caching()
+        finally:
+            numba.config.CACHE_DIR = theirs
+    return cast(Function, compiled)
+
+
+@functools.cache
+def cache_folder() -> Path | None:
+    """The first writable place for compiled code, never inside the package, which may be read-only.
+
+    numba notices a change only in the file of the kernel that it loads, not in those that this one calls. So the
+    folder is named for the contents of every file with a kernel.
+    """
+    digest = hashlib.sha256()
+    for path in sorted(Path(__file__).parent.rglob("*.py")):
+        source = path.read_bytes()
+        if b"solver.jit" in source or path.name == "structures.py":
+            digest.update(source)
+    user = os.getuid() if hasattr(os, "getuid") else None
+    spare = Path(tempfile.gettempdir(), f"pcpack-{user}")
+    for root in filter(None, (os.environ.get("PCPACK_CACHE_DIR"), user_cache_path("pcpack"), spare)):
+        folder = Path(root, f"kernels-{digest.hexdigest()[:16]}")
+        try:
+            Path(root).mkdir(0o700, parents=True, exist_ok=True)
+            # Cached code is run, so a folder that another user made in the shared place is not trusted.
+            if root is spare and user is not None and spare.lstat().st_uid != user:
+                continue
+            folder.mkdir(exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
