@@ -1,0 +1,31 @@
+"""The `pcpack` command. Each command imports what it needs as it runs, so that `--help` stays quick."""
+
+import typer
+
+app = typer.Typer(
+    help="Pack circles: how many fit, how small a container, how many sheets.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        typer.echo(f"pcpack {version('pcpack')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(False, "--version", callback=_show_version, is_eager=True, help="Show the version."),
+) -> None:
+    pass
+
+
+def main() -> None:
+    app(prog_name="pcpack")
