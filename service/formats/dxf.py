@@ -1,0 +1,56 @@
+"""DXF for CAD and cutters: true circles at true size, in the result's own coordinates."""
+
+import io
+import re
+
+from ezdxf import units
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.filemanagement import new
+from ezdxf.layouts.layout import Modelspace
+
+from service.formats.drawing import Disc, Drawing, Outline, moved
+from service.formats.text import one_line
+from solver.packing.result import Result
+from solver.packing.spec import Spec
+
+_UNITS = {None: 0, "mm": units.MM, "cm": units.CM, "m": units.M, "in": units.IN, "ft": units.FT}
+_LAYER_COLOURS = {"CONTAINER": 5, "PARTS": 7, "KEEP_OUTS": 1, "LABELS": 3}
+_MAX_TEXT = 255
+_CAP_HEIGHT = 0.7
+
+
+def write(spec: Spec, result: Result) -> bytes:
+    drawing = Drawing.of(spec, result.container, result.circles, clipped=False)
+    document = new("R2010", units=_UNITS[result.unit])
+    for layer, colour in _LAYER_COLOURS.items():
+        document.layers.add(layer, color=colour)
+    space = document.modelspace()
+    for offset in drawing.offsets:
+        _add(space, moved(drawing.container, *offset), "CONTAINER")
+        for region in drawing.keep_outs:
+            _add(space, moved(region, *offset), "KEEP_OUTS")
+    for circle in result.circles:
+        _add(space, drawing.disc(circle), "PARTS")
+    for circle in result.circles:
+        text, x, y, height = drawing.label(circle, one_line(circle.id, _MAX_TEXT))
+        label = space.add_text(_literal(text), height=_CAP_HEIGHT * height, dxfattribs={"layer": "LABELS"})
+        label.set_placement((x, y), align=TextEntityAlignment.MIDDLE_CENTER)
+
+    box = drawing.box
+    space.dxf.extmin, space.dxf.extmax = (box.left, box.bottom, 0), (box.right, box.top, 0)
+    document.set_modelspace_vport(1.1 * box.extent, ((box.left + box.right) / 2, (box.bottom + box.top) / 2))
+    stream = io.StringIO()
+    document.write(stream)
+    return document.encode(stream.getvalue())
+
+
+def _add(space: Modelspace, shape: Outline, layer: str) -> None:
+    if isinstance(shape, Disc):
+        space.add_circle((shape.x, shape.y), shape.radius, dxfattribs={"layer": layer})
+    else:
+        space.add_lwpolyline(shape, format="xy", close=True, dxfattribs={"layer": layer})
+
+
+def _literal(text: str) -> str:
+    r"""CAD programs read `^J`, `%%c` and `\U+00B0` in a TEXT as codes, so a space breaks each one up."""
+    return re.sub(r"\^|%(?=[%<])|\\(?=[UM]\+)", r"\g<0> ", text, flags=re.IGNORECASE)
