@@ -1,0 +1,1 @@
+"""The published method: an agent for each circle, and no gradient."""
