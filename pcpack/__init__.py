@@ -9,13 +9,17 @@ if TYPE_CHECKING:
     from solver.packing.pack import pack as pack
     from solver.packing.result import Result as Result
     from solver.packing.spec import Spec as Spec
+    from solver.packing.verify import Verdict as Verdict
+    from solver.packing.verify import verify as verify
 
 _HOMES = {
     "NoLayoutError": "solver.packing.errors",
     "Result": "solver.packing.result",
     "Spec": "solver.packing.spec",
     "SpecError": "solver.packing.errors",
+    "Verdict": "solver.packing.verify",
     "pack": "solver.packing.pack",
+    "verify": "solver.packing.verify",
 }
 __all__ = list(_HOMES)
 

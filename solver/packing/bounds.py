@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from solver.arrays import Floats
-from solver.packing.room import Room
+from solver.packing.room import Load, Room
 from solver.packing.rules import Entries, is_strict
 from solver.packing.spec import FREE_RADII, Spec
 
@@ -33,35 +33,6 @@ def bound_of(spec: Spec) -> float | None:
     else:
         bound = _most_placed(room, entries, by_value=spec.objective == "max_value")
     return float(bound) if math.isfinite(bound) else None
-
-
-class Load:
-    """Circles that must all be placed, reduced to what the limits need."""
-
-    def __init__(self, radius: Floats, count: Floats) -> None:
-        order = np.argsort(-radius)
-        radius, count = radius[order], count[order]
-        self._sums = [float((count * radius**power).sum()) for power in range(3)]
-        self.largest, self.smallest = float(radius[0]), float(radius[-1])
-        self.second = self.largest if count[0] > 1 else float(radius[1]) if len(radius) > 1 else None
-        at_least = np.cumsum(count)
-        hardest = {int(np.argmax(at_least * radius**power)) for power in (1, 2, 4)}
-        self.crowds = [(float(radius[k]), float(at_least[k])) for k in sorted(hardest)]
-        """Radii, each with the number of circles that are that large or larger."""
-
-    def area(self, halo: float, scale: float = 1.0) -> float:
-        """Of the grown circles, or a little less."""
-        count, radii, squares = self._sums
-        return math.pi * (squares * scale**2 + 2 * halo * scale * radii + count * max(halo, 0.0) ** 2) * (1 - 1e-13)
-
-    def may_fit(self, room: Room, scale: float = 1.0, taken: float = 0.0) -> bool:
-        """False only where no valid layout exists. `taken` is the area of other circles."""
-        return (
-            self.area(room.halo, scale) + taken <= room.area
-            and room.admits(self.largest * scale)
-            and (self.second is None or (self.largest + self.second) * scale <= room.largest_pair())
-            and all(room.capacity(radius * scale) >= count for radius, count in self.crowds)
-        )
 
 
 def _grown_area(room: Room, radius: Floats) -> Floats:

@@ -1,7 +1,11 @@
 """The base of every model that users write."""
 
 import difflib
-from typing import Annotated, Any
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache
+from types import NoneType, UnionType
+from typing import Annotated, Any, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
@@ -10,6 +14,8 @@ Number = Annotated[float, Field(strict=True, ge=-1e100, le=1e100)]
 Length = Annotated[float, Field(strict=True, gt=0, le=1e100)]
 Distance = Annotated[float, Field(strict=True, ge=0, le=1e100)]
 
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
 
 def refuse(field: str, message: str) -> PydanticCustomError:
     """The error for a validator to raise about `field`, a path below its own model."""
@@ -17,20 +23,65 @@ def refuse(field: str, message: str) -> PydanticCustomError:
 
 
 class Model(BaseModel):
-    """A null field counts as absent, and an unknown one is refused with the nearest name."""
+    """A null field counts as absent, and an unknown one is refused with the nearest name.
+
+    Text, numbers and booleans do not stand in for each other, but 5.0 is a whole number.
+    """
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
     @model_validator(mode="before")
     @classmethod
     def _known_fields(cls, data: Any) -> Any:
-        if not isinstance(data, dict):
+        if not isinstance(data, Mapping):
             return data
-        given = {name: value for name, value in data.items() if value is not None}
-        known = cls.__pydantic_fields__
-        for name in given:
-            if name not in known:
-                near = difflib.get_close_matches(str(name)[:80].lower(), known, n=1, cutoff=0.5)
-                advice = f"did you mean '{near[0]}'?" if near else f"the fields here are {', '.join(known)}"
-                raise refuse(str(name)[:80], f"unknown field; {advice}")
+        types, given = _plain_types(cls), {}
+        for name, value in data.items():
+            if value is None:
+                continue
+            if name not in types:
+                if cls.model_config["extra"] == "ignore":
+                    continue
+                shown = printable(name)
+                raise refuse(
+                    shown, f"unknown field; {nearest(shown, types) or 'the fields here are ' + ', '.join(types)}"
+                )
+            if type(value) is not float or float not in types[name]:
+                _check_type(name, value, types[name])
+            given[name] = value
         return given
+
+
+def printable(value: Any) -> str:
+    """A short form of what a user sent, safe to put in a message."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(value)[:80])
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    near = difflib.get_close_matches(word.lower(), list(known), n=1, cutoff=0.5)
+    return f"did you mean '{near[0]}'?" if near else None
+
+
+def _check_type(name: str, value: Any, types: frozenset[Any]) -> None:
+    if isinstance(value, str):
+        if not value.isascii() and _SURROGATE.search(value):
+            raise refuse(name, "must be valid Unicode text; it holds half of a surrogate pair")
+        if types <= {int, float}:
+            raise refuse(name, "must be a number, without quotes or a unit")
+    if types == {bool} and not isinstance(value, bool):
+        raise refuse(name, "must be true or false")
+    if isinstance(value, bool | bytes) and types <= {int, float}:
+        raise refuse(name, "must be a number")
+
+
+@cache
+def _plain_types(model: type[BaseModel]) -> dict[str, frozenset[Any]]:
+    def leaves(annotation: Any) -> frozenset[Any]:
+        origin, arguments = get_origin(annotation), get_args(annotation)
+        if origin is Annotated:
+            return leaves(arguments[0])
+        if origin in (Union, UnionType):
+            return frozenset().union(*map(leaves, arguments)) - {NoneType}
+        return frozenset([origin or annotation])
+
+    return {name: leaves(field.annotation) for name, field in model.model_fields.items()}

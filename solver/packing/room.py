@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from solver.arrays import Floats
 from solver.packing.rules import ALLOWANCE
 from solver.packing.shapes import Container
 from solver.packing.spec import Spec
@@ -52,7 +53,7 @@ class Room:
         if spec.container.points:
             room.hull = _hull(spec.container)
         if spec.container.points or spec.keep_out:
-            area, perimeter, parts = free_region(spec)
+            area, perimeter, parts = _free_region(spec)
             spill = max(room.halo - room.margin, 0.0)
             room.area = min(room.area, (area + perimeter * spill + parts * math.pi * spill**2) * (1 + 1e-9))
         return room
@@ -120,7 +121,36 @@ class Room:
         return corners
 
 
-def free_region(spec: Spec) -> tuple[float, float, int]:
+class Load:
+    """Circles that must all be placed, reduced to what the limits need."""
+
+    def __init__(self, radius: Floats, count: Floats) -> None:
+        order = np.argsort(-radius)
+        radius, count = radius[order], count[order]
+        self._sums = [float((count * radius**power).sum()) for power in range(3)]
+        self.largest, self.smallest = float(radius[0]), float(radius[-1])
+        self.second = self.largest if count[0] > 1 else float(radius[1]) if len(radius) > 1 else None
+        at_least = np.cumsum(count)
+        hardest = {int(np.argmax(at_least * radius**power)) for power in (1, 2, 4)}
+        self.crowds = [(float(radius[k]), float(at_least[k])) for k in sorted(hardest)]
+        """Radii, each with the number of circles that are that large or larger."""
+
+    def area(self, halo: float, scale: float = 1.0) -> float:
+        """Of the grown circles, or a little less."""
+        count, radii, squares = self._sums
+        return math.pi * (squares * scale**2 + 2 * halo * scale * radii + count * max(halo, 0.0) ** 2) * (1 - 1e-13)
+
+    def may_fit(self, room: Room, scale: float = 1.0, taken: float = 0.0) -> bool:
+        """False only where no valid layout exists. `taken` is the area of other circles."""
+        return (
+            self.area(room.halo, scale) + taken <= room.area
+            and room.admits(self.largest * scale)
+            and (self.second is None or (self.largest + self.second) * scale <= room.largest_pair())
+            and all(room.capacity(radius * scale) >= count for radius, count in self.crowds)
+        )
+
+
+def _free_region(spec: Spec) -> tuple[float, float, int]:
     """The area, perimeter and number of parts of a region that holds the container less its keep-outs."""
     import shapely
 

@@ -2,9 +2,9 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BaseModel, Field, field_validator
 
-from solver.packing.model import Distance, Length, Model, Number
+from solver.packing.model import Distance, Length, Model, Number, refuse
 from solver.packing.parameters import Parameters
 from solver.packing.shapes import Container, KeepOut, size_of
 
@@ -59,6 +59,15 @@ class Solver(Model):
     start_from: dict[str, Any] | str | None = Field(None, description="An earlier result, or on a service a job's id")
     parameters: Parameters = Field(default_factory=Parameters)
 
+    @field_validator("start_from", mode="before")
+    @classmethod
+    def _result_or_id(cls, given: Any) -> Any:
+        if isinstance(given, BaseModel):
+            return given.model_dump()
+        if not isinstance(given, dict | str):
+            raise refuse("", "must be an earlier result, or on a service a job's id")
+        return given
+
     @property
     def seconds(self) -> float:
         """The time limit in force."""
@@ -73,8 +82,8 @@ class Spec(Model):
     name: str | None = Field(None, max_length=200)
     objective: Objective
     container: Container
-    circles: list[Entry] = Field(min_length=1, max_length=MAX_CIRCLES)
-    keep_out: list[KeepOut] = Field(default_factory=list, max_length=MAX_KEEP_OUTS)
+    circles: list[Entry] = Field(min_length=1, max_length=MAX_CIRCLES, fail_fast=True)
+    keep_out: list[KeepOut] = Field(default_factory=list, max_length=MAX_KEEP_OUTS, fail_fast=True)
     gap: Distance = Field(0.0, description="Least distance between two circles' edges")
     margin: Distance = Field(0.0, description="Least distance from a circle's edge to the wall or a keep-out")
     unit: Unit | None = None

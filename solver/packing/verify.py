@@ -1,192 +1,171 @@
-"""Is a layout valid? Nothing here is shared with the search."""
+"""Judging a result from anywhere against its spec."""
 
 import math
-from collections.abc import Iterator
-from fractions import Fraction
-from typing import Literal
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import islice
+from typing import Any
 
 import numpy as np
 from pydantic import BaseModel, Field
 
-from solver.packing.clearance.pairs import overlaps
-from solver.packing.clearance.walls import WALL, Walls
+from solver.arrays import Floats, Ints
+from solver.packing.checks import read_spec
+from solver.packing.claimed import Claimed, read_result
 from solver.packing.layout import Layout
-from solver.packing.rules import ALLOWANCE, Entries, is_strict
+from solver.packing.model import printable
+from solver.packing.rules import is_strict
 from solver.packing.shapes import Container
-from solver.packing.spec import FREE_RADII, Spec
+from solver.packing.spec import Spec
+from solver.packing.verifier import Fault, Named, Verifier
 
-__all__ = ["Fault", "Verifier", "is_strict"]
+__all__ = ["Fault", "Verdict", "Verifier", "is_strict", "verify"]
 
-LARGEST_NUMBER = 1e120
-"""Squares of anything larger could overflow."""
-
-Kind = Literal[
-    "malformed",
-    "container",
-    "id",
-    "order",
-    "count",
-    "sheet",
-    "pin",
-    "size",
-    "value",
-    "claim",
-    "wall",
-    "keep_out",
-    "overlap",
-]
+MAX_FAULTS = 100
 
 
-class Named(BaseModel):
-    """A circle in the result that was checked."""
-
-    index: int = Field(description="Its place in the result's `circles`")
-    id: str | None = None
-    instance: int | None = None
+class Verdict(BaseModel):
+    valid: bool
+    faults: list[Fault] = Field(description=f"The first {MAX_FAULTS} that were found")
 
 
-class Fault(BaseModel):
-    kind: Kind
-    message: str
-    circles: list[Named] = Field(default_factory=list)
-    amount: float | None = Field(None, description="How far off it is: a length, a count or a value")
+def verify(spec: Spec | Mapping[str, Any], result: Any) -> Verdict:
+    """Check a layout from anywhere. Whatever is wrong with the result is a fault; a malformed spec raises SpecError.
+
+    A bare result, one without `value` or `container`, is judged on what it has: its circles may come in any order,
+    and need an `id` only where their size and place do not tell which entry they belong to.
+    """
+    verifier = Verifier(read_spec(spec))
+    claimed = read_result(result)
+    found = iter(claimed) if isinstance(claimed, list) else _Judge(verifier, claimed).faults()
+    faults = list(islice(found, MAX_FAULTS))
+    return Verdict(valid=not faults, faults=faults)
 
 
-class Verifier:
-    """Judges layouts for one spec."""
+class _Judge:
+    def __init__(self, verifier: Verifier, result: Claimed) -> None:
+        self.verifier, self.spec, self.result = verifier, verifier.spec, result
+        self.bare = result.value is None or result.container is None
+        rows = [(circle.x, circle.y, circle.size) for circle in result.circles]
+        self.x, self.y, self.radius = np.array(rows, dtype=float).reshape(-1, 3).T
 
-    def __init__(self, spec: Spec) -> None:
-        self.spec, self.ids, self.entries = spec, spec.ids, Entries(spec)
-        self._strict = is_strict(spec)
-        self._walls = Walls(spec.container, spec.keep_out)
-        self._extent = spec.container.extent
-        self._gap, self._margin = Fraction(spec.gap), Fraction(spec.margin)
-        self._has_pins = bool(self.entries.pinned.any())
-
-    def passes(self, layout: Layout) -> bool:
-        return self._well_formed(layout) and next(self.faults(layout), None) is None
-
-    def faults(self, layout: Layout) -> Iterator[Fault]:
-        """Everything wrong with a layout of finite numbers and known entries, found as it is asked for."""
-        if fault := self._container_fault(layout.container):
-            yield fault
+    def faults(self) -> Iterator[Fault]:
+        entry = self._entries()
+        if (entry < 0).any():
+            for index in np.flatnonzero(entry < 0).tolist():
+                name = self.result.circles[index].id
+                what = "has no id" if name is None else f"has the id '{printable(name)}', which no entry has"
+                yield Fault(kind="id", message=f"circles[{index}] {what}", circles=[Named(index=index, id=name)])
             return
-        yield from self._count_faults(layout)
-        yield from self._size_faults(layout)
-        if not math.isclose(layout.value, value := self.value_of(layout), rel_tol=1e-9):
-            message = f"value is {layout.value:.12g}, and the layout gives {value:.12g}"
-            yield Fault(kind="value", message=message, amount=abs(layout.value - value))
-        yield from self.clearance_faults(layout)
+        order = np.argsort(entry, kind="stable")
+        sheet = np.array([circle.sheet for circle in self.result.circles], dtype=int)
+        columns = entry[order], sheet[order], self.x[order], self.y[order], self.radius[order]
+        layout = Layout(self.result.container or self._container(), self.result.value or 0.0, *columns)
+        if self.result.value is None:
+            layout = replace(layout, value=self._value(layout))
+        labels = [(index, self.result.circles[index].instance) for index in order.tolist()]
+        yield from self._listing_faults(entry)
+        yield from self._claim_faults(layout.value)
+        yield from self.verifier.faults(layout, labels)
 
-    def value_of(self, layout: Layout) -> float:
-        """What the circles and container give. Under max_scale, each radius is held to the layout's own value."""
-        match self.spec.objective:
-            case "max_area":
-                return math.pi * float(np.square(layout.radius).sum())
-            case "max_sum_radii":
-                return float(layout.radius.sum())
-            case "max_count":
-                return float(len(layout.x))
-            case "max_value":
-                return float(self.entries.value[layout.entry].sum())
-            case "min_sheets":
-                return float(len(np.unique(layout.sheet)))
-            case "max_scale":
-                return layout.value
-        box = layout.container
-        if box.shape != "rectangle":
-            return box.size or box.extent
-        return math.prod(got for asked, got in zip(self.spec.container.sides, box.spans, strict=True) if asked is None)
+    def _entries(self) -> Ints:
+        """Each circle's index into the spec's entries, or -1."""
+        index = {name: k for k, name in enumerate(self.verifier.ids)}
+        names = [circle.id for circle in self.result.circles]
+        if self.bare and names.count(None) == len(names):
+            return self._matched()
+        return np.array([-1 if name is None else index.get(name, -1) for name in names], dtype=int)
 
-    def clearance_faults(self, layout: Layout) -> Iterator[Fault]:
-        spec, box, x, y, radius = self.spec, layout.container, layout.x, layout.y, layout.radius
-        gap, margin, allowed = self._gap, self._margin, Fraction(0)
-        if not self._strict:
-            allowed = ALLOWANCE * Fraction(self._extent if box.shape == "polygon" else box.extent)
-            gap, margin = gap - allowed, margin - allowed
-        for row, region, amount in self._walls.crossings(box, x, y, radius, margin):
-            what = "crosses the wall" if region == WALL else f"enters keep_out[{region}]"
-            what += " or its margin" if spec.margin else ""
-            amount += allowed
-            yield self._fault(
-                "wall" if region == WALL else "keep_out", layout, [row], f"{what} by {amount:.6g}", amount
+    def _matched(self) -> Ints:
+        """Circles without ids: pins by place, then the rest by size where sizes are known, and otherwise in order."""
+        entries = self.verifier.entries
+        pins = {(entries.x[k], entries.y[k]): k for k in np.flatnonzero(entries.pinned)}
+        sheets = (circle.sheet for circle in self.result.circles)
+        places = zip(self.x.tolist(), self.y.tolist(), sheets, strict=True)
+        entry = np.array([-1 if sheet else pins.pop((x, y), -1) for x, y, sheet in places], dtype=int)
+        rows, loose = np.flatnonzero(entry < 0), np.flatnonzero(~entries.pinned)
+        if not len(loose) or not len(rows):
+            return entry
+        if not np.isnan(entries.size[loose]).any():
+            rows = rows[np.argsort(self.radius[rows], kind="stable")]
+            loose = loose[np.lexsort((-entries.value[loose], entries.size[loose]))]
+        ends, rank = np.cumsum(np.minimum(entries.count[loose], len(rows))), np.arange(len(rows))
+        last: Ints | int = len(loose) - 1
+        if entries.optional.any():
+            # Entries need not be used up, so each circle is counted off among those of the nearest size alone.
+            sizes, firsts = np.unique(entries.size[loose], return_index=True)
+            nearest = np.searchsorted((sizes[1:] + sizes[:-1]) / 2, self.radius[rows])
+            rank = rank - np.searchsorted(nearest, nearest) + np.append(0, ends)[firsts[nearest]]
+            last = np.append(firsts[1:], len(loose))[nearest] - 1
+        entry[rows] = loose[np.minimum(np.searchsorted(ends, rank, side="right"), last)]
+        return entry
+
+    def _container(self) -> Container:
+        """The spec's, with a size that is sought taken from `value`, or else just large enough for the circles."""
+        box = self.spec.container
+        if self.spec.objective != "min_container":
+            return box
+        x, y = self.x, self.y
+        reaches: dict[str, Floats] = {
+            "circle": {"radius": np.hypot(x, y)},
+            "square": {"side": np.maximum(x, y)},
+            "rectangle": {"width": x, "height": y},
+        }[box.shape]
+        sizes = {
+            name: float(np.max(reach + self.radius + self.spec.margin, initial=1e-100)) * (1 + 1e-15)
+            for name, reach in reaches.items()
+            if getattr(box, name) is None
+        }
+        if len(sizes) == 1 and self.result.value is not None:
+            sizes = dict.fromkeys(sizes, self.result.value)
+        return box.model_copy(update=sizes)
+
+    def _value(self, layout: Layout) -> float:
+        if self.spec.objective != "max_scale":
+            return self.verifier.value_of(layout)
+        entries = self.verifier.entries
+        factors = (layout.radius / entries.size[layout.entry])[~entries.pinned[layout.entry]]
+        return float(np.median(factors)) if len(factors) else 0.0
+
+    def _listing_faults(self, entry: Ints) -> Iterator[Fault]:
+        ids, circles = self.verifier.ids, self.result.circles
+        placed = np.bincount(entry, minlength=len(ids)).tolist()
+        if not self.bare:
+            for index in (np.flatnonzero(np.diff(entry) < 0)[:1] + 1).tolist():
+                message = f"circles[{index}] is out of the order of the spec's entries"
+                yield Fault(kind="order", message=message, circles=[Named(index=index, id=circles[index].id)])
+        if not self.bare or any(circle.instance is not None for circle in circles):
+            seen: Counter[tuple[int, int]] = Counter()
+            for index, (k, circle) in enumerate(zip(entry.tolist(), circles, strict=True)):
+                number = circle.instance or 0
+                seen[k, number] += 1
+                if seen[k, number] > 1 or not 0 <= number < placed[k]:
+                    message = f"circles[{index}]: an entry's instances must be numbered 0 to {placed[k] - 1}, once each"
+                    named = Named(index=index, id=ids[k], instance=circle.instance)
+                    yield Fault(kind="order", message=message, circles=[named])
+                    break
+        if not self.bare or self.result.unplaced is not None:
+            listed = {item.id: item.count for item in self.result.unplaced or []}
+            for name in sorted(listed.keys() - set(ids)):
+                yield Fault(kind="id", message=f"unplaced has the id '{printable(name)}', which no entry has")
+            for name, asked, got, optional in zip(
+                ids, self.spec.counts, placed, self.verifier.entries.optional, strict=True
+            ):
+                left = listed.get(name, 0)
+                if asked is not None and left != (max(asked - got, 0) if optional else 0):
+                    message = f"'{printable(name)}': {asked} asked for, {got} placed, and {left} listed as unplaced"
+                    yield Fault(kind="count", message=message, amount=abs(asked - got - left))
+
+    def _claim_faults(self, value: float) -> Iterator[Fault]:
+        result, bound = self.result, self.result.bound
+        if result.unit != self.spec.unit and not (self.bare and result.unit is None):
+            message = (
+                f"the unit is {printable(result.unit or 'absent')}, and the spec's is {self.spec.unit or 'absent'}"
             )
-        for first, second, amount in overlaps(x, y, radius, layout.sheet, gap):
-            what = "are nearer than the gap" if spec.gap else "overlap"
-            amount += allowed
-            yield self._fault("overlap", layout, [first, second], f"{what} by {amount:.6g}", amount)
-
-    def _well_formed(self, layout: Layout) -> bool:
-        entry, n = layout.entry, len(layout.entry)
-        if not math.isfinite(layout.value) or any(
-            len(c) != n for c in (layout.x, layout.y, layout.radius, layout.sheet)
-        ):
-            return False
-        return n == 0 or bool(
-            np.abs(np.concatenate([layout.x, layout.y, layout.radius])).max() <= LARGEST_NUMBER
-            and layout.radius.min() > 0
-            and 0 <= entry[0] <= entry[-1] < len(self.ids)
-            and (entry[1:] >= entry[:-1]).all()
-        )
-
-    def _container_fault(self, got: Container) -> Fault | None:
-        asked = self.spec.container
-        if got.shape != asked.shape:
-            return Fault(kind="container", message=f"the container is a {got.shape}, not a {asked.shape}")
-        if got.points is not asked.points and got.points != asked.points:
-            return Fault(kind="container", message="the container's points are not the spec's")
-        if asked.shape == "polygon":
-            return None
-        for wanted, size in (
-            [(asked.size, got.size)] if got.shape == "circle" else zip(asked.sides, got.sides, strict=True)
-        ):
-            if size is None or not 0 < size <= LARGEST_NUMBER:
-                return Fault(kind="container", message="the container lacks a size")
-            if wanted is not None and size != wanted:
-                message = f"the container has a size of {size} where the spec has {wanted}"
-                return Fault(kind="container", message=message, amount=abs(size - wanted))
-        return None
-
-    def _count_faults(self, layout: Layout) -> Iterator[Fault]:
-        entries, sheet = self.entries, layout.sheet
-        placed = np.bincount(layout.entry, minlength=len(self.ids))
-        for index in np.flatnonzero(np.where(entries.optional, placed > entries.count, placed != entries.count)):
-            message = f"{self.ids[index]!r}: {entries.count[index]:.0f} asked for, and {placed[index]} placed"
-            yield Fault(kind="count", message=message, amount=abs(entries.count[index] - placed[index]))
-        if sheet.any():
-            sheets = len(np.unique(sheet)) if self.spec.objective == "min_sheets" else 1
-            for row in np.flatnonzero((sheet < 0) | (sheet >= sheets)):
-                what = f"is on sheet {sheet[row]}, and the sheets are numbered 0 to {sheets - 1}"
-                yield self._fault("sheet", layout, [row], what, None)
-        if self._has_pins:
-            moved = np.hypot(layout.x - entries.x[layout.entry], layout.y - entries.y[layout.entry])
-            for row in np.flatnonzero(entries.pinned[layout.entry] & ((moved > 0) | (sheet != 0))):
-                what = f"is pinned, and moved by {moved[row]:.6g}" if moved[row] else "is pinned, and left sheet 0"
-                yield self._fault("pin", layout, [row], what, moved[row])
-
-    def _size_faults(self, layout: Layout) -> Iterator[Fault]:
-        entries, entry, radius = self.entries, layout.entry, layout.radius
-        wanted = entries.size[entry]
-        if self.spec.objective in FREE_RADII:
-            low, high = entries.min_radius[entry], entries.max_radius[entry]
-            for row in np.flatnonzero(((radius < low) | (radius > high)) & np.isnan(wanted)):
-                small = radius[row] < low[row]
-                name, limit = ("below its min_radius", low[row]) if small else ("above its max_radius", high[row])
-                what = f"has radius {radius[row]}, {name} of {limit:.9g}"
-                yield self._fault("size", layout, [row], what, abs(radius[row] - limit))
-            if not self._has_pins:
-                return
-        elif self.spec.objective == "max_scale":
-            wanted = np.where(entries.pinned[entry], wanted, wanted * layout.value)
-        off = np.abs(radius - wanted)
-        for row in np.flatnonzero(off > 1e-14 * np.maximum(radius, wanted)):
-            yield self._fault("size", layout, [row], f"has radius {radius[row]}, not {wanted[row]}", off[row])
-
-    def _fault(self, kind: Kind, layout: Layout, rows: list[int], what: str, amount: float | None) -> Fault:
-        entries = layout.entry[rows]
-        named = [
-            Named(index=row, id=self.ids[entry], instance=row - first)
-            for row, entry, first in zip(rows, entries, np.searchsorted(layout.entry, entries), strict=True)
-        ]
-        who = " and ".join(f"{circle.id!r} #{circle.instance}" for circle in named)
-        return Fault(kind=kind, message=f"{who} {what}", circles=named, amount=amount)
+            yield Fault(kind="claim", message=message)
+        met = bound is not None and math.isclose(value, bound, rel_tol=1e-8)
+        if result.proved_optimal and not met:
+            yield Fault(kind="claim", message="proved_optimal is true, but the value meets no bound")
+        if bound is not None and not met and self.spec.sense * (value - bound) > 0:
+            yield Fault(kind="claim", message=f"the value {value} beats its bound {bound}", amount=abs(value - bound))

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Flags, Floats, Ints
 from solver.packing.clearance import exact
 from solver.packing.clearance.near import ROUNDING, Discs, Pairs, grown, pairs_between
 from solver.packing.shapes import Container, KeepOut
@@ -38,6 +38,13 @@ class Walls:
                     yield int(row), WALL, amount
         if self._outlines and len(x):
             yield from self._outlines.crossings(x, y, radius, reach, margin)
+
+    def blocked(self, box: Container, x: Floats, y: Floats, reach: float) -> Flags:
+        """In floats alone, the points nearer than `reach`; where that is negative, those so far out of bounds."""
+        blocked = np.zeros(len(x), bool) if box.shape == "polygon" else _depth(box, x, y)[0] < reach
+        if self._outlines:
+            blocked[self._outlines.blocked(x, y, reach)] = True
+        return blocked
 
     def least_margin(self, box: Container, x: Floats, y: Floats, radius: Floats, margin: float) -> float | None:
         """The least distance from an edge to a wall or keep-out, which is about `margin` or more."""
@@ -108,6 +115,16 @@ class _Outlines:
                 if amount := self._trespass(x[row], y[row], Fraction(radius[row]) + margin, key):
                     yield row, key, amount
 
+    def blocked(self, x: Floats, y: Floats, reach: float) -> Ints:
+        n, nothing = len(x), np.empty(0, int)
+        beyond = np.concatenate([nothing, *(key * n + rows for rows, key in self._out_of_bounds(x, y))])
+        found = [nothing]
+        for rows, edges in self.near(x, y, np.full(n, abs(reach))):
+            distance = self.distances(x[rows], y[rows], edges)[0] - self.thickness[edges]
+            found.append(np.unique(rows[distance < reach]))
+            beyond = np.setdiff1d(beyond, (self.owner[edges] * n + rows)[distance <= -reach])
+        return np.concatenate([beyond % n, *found])
+
     def near(self, x: Floats, y: Floats, reach: Floats) -> Iterator[Pairs]:
         """Batches of rows and edges, among them every edge within a row's reach."""
         if len(x) * len(self.length) <= 5_000:
@@ -130,8 +147,8 @@ class _Outlines:
         distance, error = self.distances(x, y, edges)
         return np.flatnonzero(distance - error <= (np.maximum(reach, 0) + self.thickness[edges]) * (1 + 4 * ROUNDING))
 
-    def _suspects(self, x: Floats, y: Floats, reach: Floats) -> Iterator[tuple[int, int]]:
-        """Rows and regions that floats cannot clear. GEOS is trusted on which side a point lies only clear of edges."""
+    def _out_of_bounds(self, x: Floats, y: Floats) -> Iterator[tuple[Ints, int]]:
+        """For each polygon, the rows on its wrong side. This may be wrong about a point within rounding of an edge."""
         from shapely import contains_xy
 
         order = np.argsort(x)
@@ -139,11 +156,16 @@ class _Outlines:
         lasts = np.searchsorted(x, self._boxes[:, 2], side="right", sorter=order)
         for (key, shape), box, first, last in zip(self._shapes.items(), self._boxes, firsts, lasts, strict=True):
             if key == WALL:
-                yield from ((row, key) for row in np.flatnonzero(~contains_xy(shape, x, y)).tolist())
+                yield np.flatnonzero(~contains_xy(shape, x, y)), key
             elif first < last:
                 rows = order[first:last]
                 rows = rows[(y[rows] >= box[1]) & (y[rows] <= box[3])]
-                yield from ((row, key) for row in rows[contains_xy(shape, x[rows], y[rows])].tolist())
+                yield rows[contains_xy(shape, x[rows], y[rows])], key
+
+    def _suspects(self, x: Floats, y: Floats, reach: Floats) -> Iterator[tuple[int, int]]:
+        """Rows and regions that floats cannot clear."""
+        for rows, key in self._out_of_bounds(x, y):
+            yield from ((row, key) for row in rows.tolist())
         for rows, edges in self.near(x, y, np.maximum(reach, 0)):
             found = self._too_near(x[rows], y[rows], reach[rows], edges)
             yield from zip(rows[found].tolist(), self.owner[edges[found]].tolist(), strict=True)
