@@ -13,6 +13,8 @@ from service.formats.text import one_line
 from solver.packing.result import Result
 from solver.packing.spec import Spec
 
+MAX_LABELS = 20_000
+"""A label takes twice as long to write as its circle."""
 _UNITS = {None: 0, "mm": units.MM, "cm": units.CM, "m": units.M, "in": units.IN, "ft": units.FT}
 _LAYER_COLOURS = {"CONTAINER": 5, "PARTS": 7, "KEEP_OUTS": 1, "LABELS": 3}
 _MAX_TEXT = 255
@@ -31,7 +33,7 @@ def write(spec: Spec, result: Result) -> bytes:
             _add(space, moved(region, *offset), "KEEP_OUTS")
     for circle in result.circles:
         _add(space, drawing.disc(circle), "PARTS")
-    for circle in result.circles:
+    for circle in result.circles if len(result.circles) <= MAX_LABELS else []:
         text, x, y, height = drawing.label(circle, one_line(circle.id, _MAX_TEXT))
         label = space.add_text(_literal(text), height=_CAP_HEIGHT * height, dxfattribs={"layer": "LABELS"})
         label.set_placement((x, y), align=TextEntityAlignment.MIDDLE_CENTER)

@@ -1,0 +1,240 @@
+"""From a table to a spec's entries. Every row becomes an entry, a note or an error."""
+
+import math
+import re
+from collections import defaultdict
+from typing import Any
+
+from service.formats.lists.columns import SIZES, Column
+from service.formats.lists.numbers import Decimal, Number, parse_number
+from service.formats.lists.rows import Cell, Row, refusal
+from service.formats.lists.tables import Table
+from service.formats.lists.units import KNOWN, unit_of
+from service.formats.text import one_line
+from solver.packing.errors import Refusal, SpecError
+from solver.packing.shapes import size_of
+from solver.packing.spec import MAX_CIRCLES
+
+MAX_ERRORS = 20
+_TOTAL = re.compile(r"((grand |sub)?totals?|sum|summe|gesamt|totale|totaal)\W*", re.IGNORECASE)
+
+
+class Reader:
+    def __init__(self, table: Table, unit: str | None, decimal: Decimal | None, size: str | None, values: bool) -> None:
+        self.table, self.unit, self.decimal = table, unit, decimal
+        self.notes = table.notes
+        self._unit_source = "the job"
+        self._remarks: dict[str, list[int]] = defaultdict(list)
+        """The rows to which each note applies."""
+        self._header_row = table.header.number if table.header else 0
+        self._rows = self._body()
+        self._sizes = self._size_columns(size)
+        self._others = {role: column for role in ("id", "count", "value", "unit") if (column := self._best(role))}
+        if not values and (value := self._others.pop("value", None)):
+            self.notes.append(f"Left out {value.name}: only the objective max_value uses it.")
+        self._note_columns()
+        self._numbers: dict[Cell, Number | None] = {}
+        self._evident = self._evident_decimal()
+
+    def entries(self) -> list[dict[str, Any]]:
+        entries: dict[int, dict[str, Any]] = {}
+        rows_by_id: dict[str, int] = {}
+        errors: list[Refusal] = []
+        for row in self._rows:
+            try:
+                if entry := self._entry(row):
+                    if "id" in entry and (first := rows_by_id.setdefault(entry["id"], row.number)) != row.number:
+                        raise _fault(row, self._others["id"], f"is the id of row {first} too; give each row its own")
+                    entries[row.number] = entry
+            except SpecError as error:
+                errors += error.errors
+                if len(errors) >= MAX_ERRORS:
+                    break
+        if errors:
+            raise SpecError(*errors)
+        if not entries:
+            raise refusal("file", "lists no circles")
+        for index, (number, entry) in enumerate(entries.items()):
+            if "id" not in entry and str(index) in rows_by_id:  # Its default id is taken.
+                entry["id"] = f"row {number}"
+        self.notes += [f"{_listed(rows)}: {remark}." for remark, rows in self._remarks.items()]
+        return list(entries.values())
+
+    def _body(self) -> list[Row]:
+        rows: list[Row] = []
+        titles = [str(cell).casefold() for cell in self.table.header.filled] if self.table.header else []
+        for row in self.table.rows:
+            filled = row.filled
+            if row.number < self._header_row:
+                self._remarks["skipped, above the header"].append(row.number)
+            elif len(filled) == len(titles) and [str(cell).casefold() for cell in filled] == titles:
+                if row.number > self._header_row:
+                    self._remarks["skipped, a repeat of the header"].append(row.number)
+            elif len(filled) == 1 and re.match(r"#(\s|$)|//", str(filled[0])):
+                self._remarks["skipped, a comment"].append(row.number)
+            elif len(rows) == MAX_CIRCLES:
+                raise refusal(f"row {row.number}", f"a list may have at most {MAX_CIRCLES:,} rows")
+            else:
+                rows.append(row)
+        return rows
+
+    def _best(self, role: str) -> Column | None:
+        """Two columns with the same claim on a number are an error."""
+        columns = sorted((column for column in self.table.columns if column.role == role), key=lambda c: c.rank)
+        if len(columns) > 1 and columns[0].rank == columns[1].rank and role not in ("id", "unit"):
+            message = f"{columns[1].name} could be the {role} too; rename or remove one of them"
+            raise refusal(self._place(columns[0]), message)
+        return columns[0] if columns else None
+
+    def _size_columns(self, size: str | None) -> list[Column]:
+        """Those to read, each with what it measures as its role."""
+        roles = [role for role in SIZES if any(column.role == role for column in self.table.columns)]
+        named = [column for role in ([size] if size in roles else roles) if role and (column := self._best(role))]
+        # Beside a diameter, "Area" may as well be a part of the factory.
+        columns = [c for c in named if any(parse_number(row.cell(c.position)) for row in self._rows)]
+        if not columns and (vague := self._best("size")):
+            if size is None:
+                subject = "a size" if vague.title else "a bare list of numbers"
+                message = f"{subject} could mean diameter, radius or area; head the column so, or set the size to one"
+                raise refusal(self._place(vague), message)
+            columns = [vague._replace(role=size)]
+        columns = [column for column in columns if not column.loose] or columns or named[:1]
+        for column in columns:
+            if column.square and column.role != "area":
+                raise refusal(self._place(column), f"a {column.role} cannot be in square {column.unit}")
+            self._agree(column.unit, self._place(column))
+        return columns
+
+    def _note_columns(self) -> None:
+        used = {column.position: column for column in [*self._sizes, *self._others.values()]}
+        self.notes += [f"Read {column.name} as the {column.role}." for column in used.values() if column.loose]
+        filled = {position for row in self._rows for position, cell in enumerate(row.cells) if cell != ""}
+        titled = {column.position: column for column in self.table.columns}
+        ignored = [titled.get(position, Column(position, "")) for position in sorted(filled - set(used))[:20]]
+        if names := [column.name for column in ignored if column.role != "value"]:
+            self.notes.append(f"Ignored {', '.join(names)}.")
+
+    def _evident_decimal(self) -> Decimal | None:
+        """The mark that the list's unambiguous numbers use, if they agree."""
+        numeric = [*self._sizes, *(self._others[role] for role in ("count", "value") if role in self._others)]
+        for cell in {row.cell(column.position) for row in self._rows for column in numeric}:
+            self._numbers[cell] = parse_number(cell)
+        marks = {mark for n in self._numbers.values() if n and len(n.readings) == 1 for mark in n.readings}
+        self._mixed_marks = len(marks) > 1
+        return marks.pop() if len(marks) == 1 else None
+
+    def _entry(self, row: Row) -> dict[str, Any] | None:
+        given = {role: cell for role, column in self._others.items() if (cell := row.cell(column.position)) != ""}
+        sizes = [column for column in self._sizes if row.cell(column.position) != ""]
+        if _TOTAL.fullmatch(str(row.filled[0])) and (row is self._rows[-1] or not sizes):
+            self._remarks["skipped, a total"].append(row.number)
+            return None
+        self._check_width(row)
+        entry: dict[str, Any] = {}
+        if "id" in given:
+            entry["id"] = str(given["id"])
+        count = self._count(row) if "count" in given else None
+        if count == 0:
+            self._remarks["skipped, a count of 0"].append(row.number)
+            return None
+        entry |= self._size(row, sizes)
+        if count:
+            entry["count"] = count
+        if "value" in given:
+            entry["value"] = self._number(row, self._others["value"])
+            if entry["value"] < 0:
+                raise _fault(row, self._others["value"], "is negative")
+        if "unit" in given:
+            self._agree(unit_of(str(given["unit"])), _place(row.number, self._others["unit"]))
+        for role in ("count", "value"):
+            if role in self._others and role not in given:
+                self._remarks[f"no {role}, so the default holds"].append(row.number)
+        return entry
+
+    def _check_width(self, row: Row) -> None:
+        """A stray delimiter shifts every cell after it. A workbook has no such trouble."""
+        width = self.table.columns[-1].position + 1
+        if self.table.encoding or not self.table.header:
+            for position, cell in enumerate(row.cells[width:], start=width):
+                if cell != "":
+                    advice = "; put quotes around a cell with a comma in it" if self.table.delimiter == "," else ""
+                    raise _fault(row, Column(position, ""), f"has no header above it{advice}")
+
+    def _count(self, row: Row) -> int:
+        count = self._number(row, self._others["count"])
+        if count < 0 or not count.is_integer():
+            raise _fault(row, self._others["count"], "is not a whole number of circles")
+        return int(count)
+
+    def _size(self, row: Row, columns: list[Column]) -> dict[str, float]:
+        if not columns:
+            message = f"the {self._sizes[0].role} is missing; fill it in, or remove the row"
+            raise refusal(_place(row.number, self._sizes[0]), message)
+        sizes = {str(column.role): self._number(row, column) for column in columns}
+        radii = []
+        for column, (role, size) in zip(columns, sizes.items(), strict=True):
+            if size <= 0:
+                raise _fault(row, column, "must be more than zero")
+            radii.append(size_of(**{"radius": None, "diameter": None, role: size}) or 0.0)
+            if not math.isclose(radii[-1], radii[0], rel_tol=0.01):
+                raise _fault(row, column, f"disagrees with {columns[0].name}; set the size to the one that counts")
+        role = str(columns[0].role)
+        return {role: sizes[role]}
+
+    def _number(self, row: Row, column: Column) -> float:
+        number = self._numbers[row.cell(column.position)]
+        if number is None or not all(abs(reading) <= 1e100 for reading in number.readings.values()):
+            raise _fault(row, column, "is not a number")
+        if (number.unit and column.role not in SIZES) or number.measures not in (None, column.role):
+            raise _fault(row, column, f"is not a {column.role}".replace("a area", "an area"))
+        if number.unit:
+            self._agree(number.unit, _place(row.number, column))
+        if self.decimal:
+            if self.decimal not in number.readings:
+                raise _fault(row, column, f"is not a number with a decimal {self.decimal}")
+            return number.readings[self.decimal]
+        if not number.ambiguous:
+            return next(iter(number.readings.values()))
+        return number.readings[self._settle(row, column, number)]
+
+    def _settle(self, row: Row, column: Column, number: Number) -> Decimal:
+        """The decimal mark for a number such as 1,500 or 1.500."""
+        mark = self._evident
+        is_plain = number.readings["point"] < number.readings["comma"]
+        if mark is None and is_plain and not self._mixed_marks and self.table.delimiter != ";":
+            if self.table.delimiter == "," and column.role != "count":
+                return "point"
+            mark = None if column.role == "count" else "point"
+        if mark is None:
+            low, high = sorted(number.readings.values())
+            raise _fault(row, column, f"could be {low:g} or {high:g}; set the decimal mark to point or comma")
+        if not (is_plain and self._evident == "point"):
+            self._remarks[f"read with a decimal {mark}; if that is wrong, set the decimal mark"].append(row.number)
+        return mark
+
+    def _agree(self, unit: str | None, place: str) -> None:
+        if unit is None or unit == self.unit:
+            return
+        if unit not in KNOWN:
+            raise refusal(place, f"the unit {unit} is not one of {', '.join(KNOWN)}; convert the list")
+        if self.unit:
+            message = f"the unit is {unit}, but {self._unit_source} is in {self.unit}; nothing is converted"
+            raise refusal(place, f"{message}, so change one of them")
+        self.unit, self._unit_source = unit, place
+
+    def _place(self, column: Column) -> str:
+        return _place(self._header_row or self._rows[0].number, column)
+
+
+def _place(row: int, column: Column) -> str:
+    return f"row {row}, {column.name}"
+
+
+def _fault(row: Row, column: Column, message: str) -> SpecError:
+    return refusal(_place(row.number, column), f'"{one_line(str(row.cell(column.position)), 40)}" {message}')
+
+
+def _listed(rows: list[int]) -> str:
+    rows = sorted(set(rows))
+    more = f" and {len(rows) - 10:,} more" if len(rows) > 10 else ""
+    return f"{'Row' if len(rows) == 1 else 'Rows'} {', '.join(map(str, rows[:10]))}{more}"
