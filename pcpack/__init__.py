@@ -4,6 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from service.client import Client as Client
+    from service.client import Job as Job
+    from service.client import ServiceError as ServiceError
     from solver.packing.errors import NoLayoutError as NoLayoutError
     from solver.packing.errors import SpecError as SpecError
     from solver.packing.pack import pack as pack
@@ -13,8 +16,11 @@ if TYPE_CHECKING:
     from solver.packing.verify import verify as verify
 
 _HOMES = {
+    "Client": "service.client",
+    "Job": "service.client",
     "NoLayoutError": "solver.packing.errors",
     "Result": "solver.packing.result",
+    "ServiceError": "service.client",
     "Spec": "solver.packing.spec",
     "SpecError": "solver.packing.errors",
     "Verdict": "solver.packing.verify",
