@@ -2,6 +2,8 @@
 
 import typer
 
+from service.cli import checking, plotting, solving
+
 app = typer.Typer(
     help="Pack circles: how many fit, how small a container, how many sheets.",
     no_args_is_help=True,
@@ -10,6 +12,11 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+app.command()(solving.solve)
+app.command()(solving.fit)
+app.command()(solving.bundle)
+app.command()(checking.verify)
+app.command()(plotting.plot)
 
 
 def _show_version(wanted: bool) -> None:

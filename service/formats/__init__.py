@@ -23,8 +23,12 @@ _WRITERS = {"svg": "svg", "png": "png", "dxf": "dxf", "csv": "table"}
 def render(spec: Spec, result: Result, format: str) -> bytes:
     """The result in one of `MEDIA_TYPES`. Raises SpecError, naming `format`, where the drawing would be too large."""
     if format == "json":
-        # JSON escapes the C0 controls but not these, which a terminal obeys too.
-        return re.sub("[\x7f-\x9f]", lambda found: f"\\u{ord(found[0]):04x}", result.model_dump_json()).encode()
+        return to_json(result)
     if format not in _WRITERS:
         raise ValueError(f"unknown format {format!r}; the formats are {', '.join(MEDIA_TYPES)}")
     return import_module(f"{__name__}.{_WRITERS[format]}").write(spec, result)
+
+
+def to_json(result: Result) -> bytes:
+    # JSON escapes the C0 controls but not these, which a terminal obeys too.
+    return re.sub("[\x7f-\x9f]", lambda found: f"\\u{ord(found[0]):04x}", result.model_dump_json()).encode()

@@ -1,0 +1,42 @@
+"""`pcpack verify`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from service.cli import inputs, options
+from service.cli.console import Exit, emit, refusals
+from service.formats.text import one_line
+
+
+def verify(
+    spec: Annotated[Path, Argument(metavar="SPEC.json", help="The job.")],
+    result: Annotated[Path, Argument(metavar="RESULT.json", help="A layout from anywhere, or - for standard input.")],
+    as_json: Annotated[bool, Option("--json", help="Print the verdict as JSON.")] = False,
+    circles: options.Circles = None,
+    encoding: options.Encoding = None,
+    decimal: options.Decimal = None,
+    size: options.Size = None,
+    worksheet: options.Worksheet = None,
+) -> None:
+    """Check a layout against its job.
+
+    Prints each fault, and exits with 1 if there is any.
+    """
+    import json
+
+    from solver.packing import verify as verifier
+
+    data = inputs.read_json(spec)
+    data = inputs.with_list(data, circles, encoding=encoding, decimal=decimal, size=size, worksheet=worksheet)
+    with refusals(str(spec)):
+        verdict = verifier.verify(data, inputs.read_json(result))
+    if as_json:
+        emit(json.dumps(json.loads(verdict.model_dump_json())).encode())
+    else:
+        lines = ["valid" if verdict.valid else "invalid", *(one_line(fault.message) for fault in verdict.faults)]
+        emit("\n".join(lines).encode())
+    if not verdict.valid:
+        raise typer.Exit(Exit.FAILED)

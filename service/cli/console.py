@@ -1,0 +1,47 @@
+"""What the commands say, and how they end. Only results go to standard output."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+
+import typer
+
+from service.formats.text import one_line
+
+
+class Exit(IntEnum):
+    FAILED = 1
+    """The search found no layout, or the layout checked is invalid."""
+    BAD_INPUT = 2
+    SERVICE = 3
+    INTERRUPTED = 130
+
+
+def say(message: str) -> None:
+    print(one_line(message), file=sys.stderr, flush=True)
+
+
+def fail(code: Exit, *messages: str) -> typer.Exit:
+    """Say what is wrong, and return the exception that ends the command."""
+    for message in messages:
+        say(f"error: {message}")
+    return typer.Exit(code)
+
+
+def emit(content: bytes) -> None:
+    sys.stdout.buffer.write(content + b"\n")
+    sys.stdout.buffer.flush()
+
+
+@contextmanager
+def refusals(source: str = "") -> Iterator[None]:
+    """End with a message where the solver refuses what came from `source`, or finds nothing."""
+    from solver.packing.errors import NoLayoutError, SpecError
+
+    try:
+        yield
+    except SpecError as error:
+        raise fail(Exit.BAD_INPUT, *(": ".join(filter(None, (source, *fault))) for fault in error.errors)) from None
+    except NoLayoutError as error:
+        raise fail(Exit.FAILED, str(error)) from None

@@ -1,0 +1,115 @@
+"""Running a job, here or on a server."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any, Literal, TypeVar
+
+import typer
+
+from service import formats
+from service.cli import outputs
+from service.cli.console import Exit, emit, fail, refusals, say
+from service.cli.watching import Watch
+from service.client import Client, ServiceError
+from solver.packing.checks import parse_spec
+from solver.packing.result import Result
+from solver.packing.spec import Spec
+
+Outcome = TypeVar("Outcome")
+
+
+def run(
+    data: dict[str, Any],
+    files: list[Path],
+    server: str | None,
+    api_key: str | None,
+    *,
+    quiet: bool,
+    prints: Literal["json", "answer", None],
+) -> None:
+    """Solve, and deliver the result to the files and to standard output."""
+    with ExitStack() as stack:
+        render: Callable[[Any], bytes]
+        if server is None:
+            from solver.packing.pack import solve
+
+            with refusals():
+                spec = parse_spec(data)
+            result, interrupted = here(spec, solve, quiet)
+            render = partial(formats.render, spec, result)
+        else:
+            client = stack.enter_context(connected(server, api_key))
+            job_id, interrupted = there(client, data, quiet)
+            result, render = client.result(job_id), partial(client.download, job_id)
+        _write(files, render, result)
+    if prints:
+        emit(formats.to_json(result) if prints == "json" else outputs.answer(result).encode())
+    if not quiet:
+        say(outputs.effort(result) if prints == "answer" else f"{outputs.answer(result)} ({outputs.effort(result)})")
+    if interrupted:
+        raise typer.Exit(Exit.INTERRUPTED)
+
+
+def _write(files: list[Path], render: Callable[[str], bytes], result: Result) -> None:
+    try:
+        with refusals():
+            for path in files:
+                outputs.write(path, render(outputs.format_of(path)))
+    except (typer.Exit, ServiceError):
+        say("The result goes to standard output, so that it is not lost.")
+        emit(formats.to_json(result))
+        raise
+
+
+def here(spec: Spec, search: Callable[[Spec, Watch], Outcome], quiet: bool) -> tuple[Outcome, bool]:
+    """What `search` returns, and whether Ctrl-C cut it short."""
+    watch = Watch(quiet, local=True)
+    if watch.shown and spec.solver.method == "fast" and not _is_compiled():
+        say("The first run compiles the solver, which takes up to a minute.")
+    with refusals(), watch:
+        return search(spec, watch), watch.interrupted
+
+
+def there(client: Client, data: dict[str, Any], quiet: bool) -> tuple[str, bool]:
+    """The id of a job that ended with a layout, and whether Ctrl-C cut it short."""
+    job = client.submit(data)
+    with Watch(quiet, local=False) as watch:
+        if not quiet:
+            say(f"job {job.id}")
+        pause = 0.02
+        while not job.ended:
+            time.sleep(pause)
+            pause = min(0.25, 1.25 * pause)
+            stop = watch(job.progress, job.best_value, job.status)
+            job = client.cancel(job.id) if stop else client.job(job.id)
+    if job.status == "failed":
+        raise fail(Exit.FAILED, job.error or "the job failed")
+    if job.best_value is None:
+        raise fail(Exit.INTERRUPTED if watch.interrupted else Exit.FAILED, "the job was cancelled before any layout")
+    return job.id, watch.interrupted
+
+
+@contextmanager
+def connected(server: str, api_key: str | None) -> Iterator[Client]:
+    try:
+        client = Client(server if "://" in server else f"http://{server}", api_key)
+    except ValueError as error:
+        raise fail(Exit.BAD_INPUT, f"--server: {error}") from None
+    with client:
+        try:
+            yield client
+        except ServiceError as error:
+            messages = [": ".join(filter(None, fault)) for fault in error.errors] or [str(error)]
+            if error.status == 401:
+                messages = ["the service needs a valid key: set PCPACK_API_KEY or --api-key"]
+            raise fail(Exit.BAD_INPUT if error.status in (400, 404, 413, 422) else Exit.SERVICE, *messages) from None
+
+
+def _is_compiled() -> bool:
+    from solver.jit import cache_folder
+
+    folder = cache_folder()
+    return folder is not None and any(folder.rglob("*.nbi"))

@@ -1,0 +1,132 @@
+"""The figures of Kulkarni and Tai (2011), for any job, on one page."""
+
+import io
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.ticker import MaxNLocator
+
+from service.formats.drawing import INK, Box, Drawing, box_of
+from service.formats.history import Document, History, spread
+from service.formats.png import LOCK, draw, legible
+from service.formats.text import one_line
+from solver.packing.result import Circle
+from solver.packing.shapes import Container
+from solver.packing.spec import Spec
+
+_LAYOUTS, _TRACES = 6, 8
+_MARKERS = {"perturbed": ("v", "C3"), "voted": ("s", "C2"), "vacancy": ("o", "C4"), "restarted": ("x", "C1")}
+_LEGEND: Document = {"fontsize": 8, "loc": "upper left", "bbox_to_anchor": (1, 1), "frameon": False}
+
+
+def figures(history: History, format: str) -> bytes:
+    """As png, svg or pdf."""
+    spec = history.spec
+    with LOCK:
+        page = Figure(figsize=(13, 12.5), layout="constrained")
+        page.suptitle(legible(f"{one_line(spec.name or spec.objective, 80)} ({spec.solver.method})"), size=15)
+        grid = page.add_gridspec(4, 1, height_ratios=(0.85, 1, 1, 1.1))
+        top, second, third, bottom = (page.add_subfigure(grid[row]) for row in range(4))
+        _layouts(top, history)
+        _objective(second.subplots(), history)
+        _traces(third, history)
+        left, right = bottom.subplots(1, 2)
+        _probabilities(left, history)
+        _voting(right, history)
+        stream = io.BytesIO()
+        page.savefig(stream, format=format, dpi=110)
+    return stream.getvalue()
+
+
+def _drawing(spec: Spec, frame: Document) -> Drawing:
+    circles = [Circle.model_construct(**circle) for circle in frame["circles"]]
+    return Drawing.of(spec, Container.model_validate(frame["container"]), circles)
+
+
+def _layouts(row: SubFigure, history: History) -> None:
+    frames = spread(history.frames, _LAYOUTS)
+    drawings = [_drawing(history.spec, frame) for frame in frames]
+    # Circles may start outside the container.
+    discs = (box_of(drawing.disc(circle)) for drawing in drawings for circle in drawing.circles)
+    view = Box.around([*(drawing.box for drawing in drawings), *discs])
+    for axes, frame, drawing in zip(row.subplots(1, len(frames), squeeze=False)[0], frames, drawings, strict=True):
+        draw(axes, drawing, view, alpha=0.75)
+        event = f", {frame['event']}" if frame["event"] else ""
+        axes.set_title(f"iteration {frame['iteration']:,}{event}\nvalue {frame['value']:.6g}", size=9)
+
+
+def _objective(axes: Axes, history: History) -> None:
+    def series(name: str, event: str | None = None) -> tuple[list[int], list[float]]:
+        rows = [s for s in history.summaries if s[name] is not None and event in (None, s["event"])]
+        return [s["iteration"] for s in rows], [s[name] for s in rows]
+
+    axes.plot(*series("value"), ".-", color="0.65", lw=0.8, ms=3, label="current point")
+    axes.step(*series("best_value"), where="post", color="C0", lw=2, label="best valid")
+    for event, (marker, colour) in _MARKERS.items():
+        if (points := series("value", event))[0]:
+            axes.plot(*points, marker, color=colour, ms=5, mfc="none", label=event)
+    axes.set(title="The objective", xlabel="iteration", ylabel=history.spec.objective)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.legend(**_LEGEND)
+
+
+def _traces(row: SubFigure, history: History) -> None:
+    last = history.frames[-1]["circles"]
+    largest = sorted(last, key=lambda circle: -circle["radius"])[:_TRACES]
+    paths: dict[tuple[str, int], list[tuple[int, Document]]] = {(c["id"], c["instance"]): [] for c in largest}
+    for frame in history.frames:
+        for circle in frame["circles"]:
+            if (key := (circle["id"], circle["instance"])) in paths:
+                paths[key].append((frame["iteration"], circle))
+    whose = f"the {len(largest)} largest circles" if len(largest) < len(last) else "each circle"
+    for axes, name in zip(row.subplots(1, 3), ("x", "y", "radius"), strict=True):
+        lines = [axes.plot([at for at, _ in p], [c[name] for _, c in p], ".-", lw=1, ms=2)[0] for p in paths.values()]
+        axes.set(title=f"{name} of {whose}", xlabel="iteration", ylabel=history.spec.unit or "")
+        axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    if lines:
+        axes.legend(lines, [_name(circle) for circle in largest], **_LEGEND)
+
+
+def _probabilities(axes: Axes, history: History) -> None:
+    frames = [frame for frame in history.frames if frame["agents"]]
+    if not frames:
+        _absent(axes, "An agent's probabilities", "The search ended before any agent acted.")
+        return
+    frame = frames[len(frames) // 2]
+    agent = frame["agents"][0]
+    strategies = range(1, len(agent["probabilities"]) + 1)
+    colours = ["C0" if strategy - 1 == agent["favourite"] else "0.7" for strategy in strategies]
+    axes.bar_label(axes.bar(strategies, agent["probabilities"], color=colours), fmt="%.2f", size=8)
+    if len(strategies) <= 12:
+        axes.set_xticks(strategies, agent.get("kinds") or [str(strategy) for strategy in strategies])
+    title = f"Probabilities of agent {agent['agent']} at iteration {frame['iteration']:,}"
+    axes.set(title=title, xlabel="strategy (the favourite in blue)", ylabel="probability", ylim=(0, 1.1))
+
+
+def _voting(axes: Axes, history: History) -> None:
+    frame = history.vote
+    if frame is None or not frame["votes"]:
+        _absent(axes, "The voting grid", "No vote was taken in this job.")
+        return
+    drawing = _drawing(history.spec, frame)
+    view, sheet = drawing.box, box_of(drawing.container)
+    draw(axes, drawing, view, alpha=0.5)
+    bottom, width, height = (size / view.extent for size in (sheet.bottom - view.bottom, sheet.width, sheet.height))
+    axes.vlines(width / 2, bottom, bottom + height, INK, "dashed", lw=1)
+    axes.hlines(bottom + height / 2, 0, width, INK, "dashed", lw=1)
+    for quadrant, votes in enumerate(frame["votes"]):
+        wins = votes == max(frame["votes"]) > min(frame["votes"])
+        x, y = width * (0.25 + quadrant % 2 / 2), bottom + height * (0.25 + quadrant // 2 / 2)
+        badge = {"boxstyle": "round", "facecolor": "C2" if wins else "white"}
+        axes.text(x, y, str(votes), ha="center", va="center", size=14, color="white" if wins else INK, bbox=badge)
+    axes.set_title(f"Votes at iteration {frame['iteration']:,}, and the layout after them")
+
+
+def _absent(axes: Axes, title: str, reason: str) -> None:
+    axes.set_axis_off()
+    axes.set_title(title)
+    axes.text(0.5, 0.5, reason, ha="center", color="0.4")
+
+
+def _name(circle: Document) -> str:
+    return legible(f"{one_line(circle['id'], 16)} #{circle['instance']}")
