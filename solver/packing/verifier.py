@@ -161,7 +161,9 @@ class Verifier:
     def _count_faults(self, layout: Layout) -> Iterator[_Finding]:
         entries, sheet = self.entries, layout.sheet
         placed = np.bincount(layout.entry, minlength=len(self.ids))
-        for index in np.flatnonzero(np.where(entries.optional, placed > entries.count, placed != entries.count)).tolist():
+        for index in np.flatnonzero(
+            np.where(entries.optional, placed > entries.count, placed != entries.count)
+        ).tolist():
             message = (
                 f"'{printable(self.ids[index])}': {entries.count[index]:.0f} asked for, and {placed[index]} placed"
             )
