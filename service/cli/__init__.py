@@ -2,7 +2,7 @@
 
 import typer
 
-from service.cli import checking, plotting, solving
+from service.cli import checking, plotting, serving, solving
 
 app = typer.Typer(
     help="Pack circles: how many fit, how small a container, how many sheets.",
@@ -17,6 +17,9 @@ app.command()(solving.fit)
 app.command()(solving.bundle)
 app.command()(checking.verify)
 app.command()(plotting.plot)
+app.command()(serving.serve)
+app.command()(serving.worker)
+app.command()(serving.migrate)
 
 
 def _show_version(wanted: bool) -> None:

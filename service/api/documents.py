@@ -1,0 +1,83 @@
+"""From bodies to what is stored, and back. These touch no database, so that large ones can go to another process."""
+
+import hashlib
+import json
+from typing import Any, NamedTuple
+
+from pydantic_core import to_json
+
+from service import formats
+from service.api.bodies import parse_json
+from service.storage.jobs import NewJob
+from service.storage.tables import ENDED
+from solver import state
+from solver.packing import checks, verify
+from solver.packing.errors import Refusal, SpecError
+from solver.packing.layout import Layout
+from solver.packing.report import report
+from solver.packing.snapshot import Snapshot
+from solver.packing.spec import Spec
+
+
+class Reference(NamedTuple):
+    """A job that cannot be read without the result of the job that its `start_from` names."""
+
+    job_id: str
+    fingerprint: str
+
+
+def read_job(body: bytes, earlier: bytes | None = None) -> NewJob | Reference:
+    data = parse_json(body)
+    fingerprint = hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+    if (job_id := _named_job(data)) is not None:
+        if earlier is None:
+            return Reference(job_id, fingerprint)
+        data["solver"]["start_from"] = json.loads(earlier)
+    spec = checks.parse_spec(data)
+    stored = spec.model_dump_json(exclude_none=True).encode()
+    return NewJob(stored, fingerprint, spec.name, spec.objective, spec.sense, spec.solver.shards)
+
+
+def spec_json(stored: bytes) -> bytes:
+    return to_json(checks.filled(Spec.model_validate_json(stored)))
+
+
+def result_file(job: dict[str, Any], format: str) -> bytes:
+    """`job` is a row of `Jobs.with_best`."""
+    spec, best = Spec.model_validate_json(job["spec"]), state.loads(job["layout"])
+    effort = {name: job[name] for name in ("iterations", "evaluations", "seconds", "stop_reason")}
+    result = report(spec, Layout.load(best["layout"]), bound=best["bound"], **effort)
+    return formats.render(
+        spec, result.model_copy(update={"job_id": job["id"], "final": job["status"] in ENDED}), format
+    )
+
+
+def snapshot_json(stored_spec: bytes, stored: bytes, sequence: int) -> bytes:
+    document = Snapshot.loads(stored).document(Spec.model_validate_json(stored_spec).ids)
+    return to_json({"sequence": sequence, **document}, inf_nan_mode="null", fallback=lambda array: array.tolist())
+
+
+def verdict_json(body: bytes) -> bytes:
+    data = parse_json(body)
+    form = 'send {"spec": ..., "result": ...}'
+    if not isinstance(data, dict):
+        raise SpecError(Refusal("body", form))
+    faults = [Refusal(name[:80], f"unknown field; {form}") for name in sorted(data.keys() - {"spec", "result"})[:10]]
+    faults += [
+        Refusal(name, f"must be an object; {form}") for name in ("spec", "result") if not _has_object(data, name)
+    ]
+    if faults:
+        raise SpecError(*faults)
+    try:
+        return to_json(verify.verify(data["spec"], data["result"]), inf_nan_mode="null")
+    except SpecError as error:
+        raise SpecError(*(Refusal(f"spec.{field}".rstrip("."), message) for field, message in error.errors)) from None
+
+
+def _has_object(data: Any, name: str) -> bool:
+    return isinstance(data, dict) and isinstance(data.get(name), dict)
+
+
+def _named_job(spec: Any) -> str | None:
+    start = spec["solver"].get("start_from") if _has_object(spec, "solver") else None
+    return start if isinstance(start, str) else None

@@ -1,0 +1,96 @@
+"""What every request passes first: who sent it, from where, and how large it may be."""
+
+import hashlib
+import hmac
+import ipaddress
+import socket
+from urllib.parse import urlsplit
+
+from starlette.datastructures import Headers
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from service.api.problems import Problem, answer
+from service.settings import Settings
+
+MAX_BODY = 32 * 2**20
+PROBES = ("/healthz", "/readyz")
+
+
+def needs_key(path: str) -> bool:
+    return path.startswith(("/v1", "/metrics"))
+
+
+class Guard:
+    """Leaves the caller's identity in `scope["owner"]`."""
+
+    def __init__(self, app: ASGIApp, settings: Settings, beyond_loopback: bool) -> None:
+        self._app, self._beyond_loopback = app, beyond_loopback
+        keys = [key.get_secret_value().encode(errors="surrogateescape") for key in settings.api_keys]
+        self._owners = [(hashlib.sha256(key).digest(), _owner_of(key)) for key in keys]
+        self._hosts = {"localhost", *(host.lower() for host in settings.allowed_hosts)}
+        if beyond_loopback:
+            self._hosts.add(socket.gethostname().lower())
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self._app(scope, receive, send)
+        headers = Headers(scope=scope)
+        try:
+            scope["owner"] = self._admit(scope["path"], headers)
+            if int(headers.get("content-length", 0)) > MAX_BODY:
+                raise _too_large()
+        except Problem as problem:
+            return await answer(problem)(scope, receive, send)
+        received = 0
+
+        async def counted() -> Message:
+            nonlocal received
+            message = await receive()
+            received += len(message.get("body", b""))
+            if received > MAX_BODY:
+                raise _too_large()
+            return message
+
+        await self._app(scope, counted, send)
+
+    def _admit(self, path: str, headers: Headers) -> str | None:
+        if self._owners:
+            return self._identify(headers.get("authorization", "")) if needs_key(path) else None
+        if path not in PROBES:
+            self._check_source(headers.get("host", "").lower(), headers.get("origin"))
+        return ""
+
+    def _identify(self, authorization: str) -> str:
+        scheme, _, key = authorization.partition(" ")
+        digest = hashlib.sha256(key.strip().encode("latin-1")).digest()
+        # Every key is compared, so that the time taken says nothing of which one matched.
+        owners = [owner for known, owner in self._owners if hmac.compare_digest(known, digest)]
+        if scheme.lower() != "bearer" or not owners:
+            detail = "send one of this service's API keys as `Authorization: Bearer KEY`"
+            raise Problem(401, detail, "Authorization", {"WWW-Authenticate": "Bearer"})
+        return owners[0]
+
+    def _check_source(self, host: str, origin: str | None) -> None:
+        """Without keys, only these stand between a foreign page in the user's browser and the service."""
+        if not self._is_ours(host):
+            detail = "this service has no API keys, and does not answer to that name; see PCPACK_ALLOWED_HOSTS"
+            raise Problem(403, detail, "Host")
+        if origin is not None and origin.lower() not in (f"http://{host}", f"https://{host}"):
+            raise Problem(403, "this service has no API keys, and takes no request from another site's page", "Origin")
+
+    def _is_ours(self, host: str) -> bool:
+        try:
+            name = urlsplit(f"//{host}").hostname or ""
+            # An address, unlike a name, cannot be pointed here by someone else's DNS.
+            return name in self._hosts or ipaddress.ip_address(name).is_loopback or self._beyond_loopback
+        except ValueError:
+            return False
+
+
+def _owner_of(key: bytes) -> str:
+    """What is stored for a key: slow to derive, so that a copy of the database does not give a short key away."""
+    return hashlib.pbkdf2_hmac("sha256", key, b"pcpack job owner", 100_000).hex()
+
+
+def _too_large() -> Problem:
+    return Problem(413, "the body is over the limit of 32 MB; give equal circles as one entry with a count", "body")

@@ -1,0 +1,134 @@
+"""Submitting, listing, polling, cancelling and deleting jobs."""
+
+import functools
+import hashlib
+import logging
+import re
+from typing import Annotated
+
+import sqlalchemy as sa
+from fastapi import APIRouter, Header, Query, Request, Response
+from pydantic import Field
+
+from service.api import documents, openapi
+from service.api.backend import Backend, backend_of, job_of
+from service.api.models import CURSOR, Job, JobPage, QueryModel, Status, job_document, json_response
+from service.api.problems import Problem, no_such_job
+from service.api.results import render_best
+from service.storage.jobs import NewJob, QueueFull
+from service.storage.tables import ENDED
+from solver.packing.spec import Spec
+
+log = logging.getLogger(__name__)
+router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
+
+MAX_WAIT = 3600.0
+HAND_IN = 0.35
+"""Seconds for running shards to hand in their best after a cancel. Then the job ends on what they last wrote."""
+_WAIT = re.compile(r'(?:^|,)\s*wait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', re.IGNORECASE)
+
+
+class JobQuery(QueryModel):
+    status: Status | None = None
+    limit: int = Field(50, ge=1, le=1000)
+    cursor: str | None = Field(None, pattern=CURSOR, description="The `next` of the page before")
+
+
+# First, since routes are tried in order and this is the busiest.
+@router.get("/{id}", response_model=Job, summary="A job's status")
+async def get_job(request: Request) -> Response:
+    return json_response(job_document(await job_of(request)))
+
+
+@router.post(
+    "",
+    status_code=202,
+    response_model=Job,
+    summary="Submit a job",
+    responses={200: {"model": Job, "description": "It ended within the time that `Prefer` gave"}},
+    openapi_extra=openapi.body("Spec", openapi.examples()),
+)
+async def submit_job(
+    request: Request,
+    key: Annotated[
+        str | None,
+        Header(alias="Idempotency-Key", min_length=1, max_length=255, description="A repeat gives the same job"),
+    ] = None,
+    prefer: Annotated[str | None, Header(alias="Prefer", description="`wait=N`: up to N seconds for the end")] = None,
+) -> Response:
+    """The job is committed before the answer."""
+    backend = backend_of(request)
+    digest = key and hashlib.sha256(key.encode()).hexdigest()
+    job = await _submit(backend, request.scope["owner"], digest, await request.body())
+    headers = {"Location": f"/v1/jobs/{job.id}"}
+    if wait := _WAIT.search(",".join(request.headers.getlist("prefer"))):
+        job = await backend.ended(job, min(float(wait[1]), MAX_WAIT))
+    return json_response(job_document(job), 200 if wait and job.status in ENDED else 202, headers)
+
+
+@router.get("", response_model=JobPage, summary="Your jobs, newest first")
+async def list_jobs(request: Request, query: Annotated[JobQuery, Query()]) -> Response:
+    backend, before = backend_of(request), int(query.cursor) if query.cursor else None
+    rows = await backend.read(backend.store.jobs.page, request.scope["owner"], query.status, before, query.limit + 1)
+    cursor = str(rows[-2].number) if len(rows) > query.limit else None
+    return json_response({"items": [job_document(job) for job in rows[: query.limit]], "next": cursor})
+
+
+@router.get("/{id}/spec", response_model=Spec, summary="The job as submitted, defaults filled in")
+async def get_spec(request: Request) -> Response:
+    backend, job = backend_of(request), await job_of(request)
+    stored = await backend.read(backend.store.jobs.spec, job.id)
+    if stored is None:
+        raise no_such_job()
+    return json_response(await backend.compute(len(stored), documents.spec_json, stored))
+
+
+@router.post("/{id}/cancel", response_model=Job, summary="Stop a job, and keep its best layout")
+async def cancel_job(request: Request) -> Response:
+    """Safe to repeat. A job that has ended stays as it is."""
+    backend, job = backend_of(request), await job_of(request)
+    if job.status not in ENDED:
+        await backend.write(backend.store.jobs.cancel, job.id)
+        job = await backend.ended(job, HAND_IN)
+    if job.status not in ENDED:
+        await backend.write(functools.partial(backend.store.jobs.cancel, job.id, at_once=True))
+        job = await job_of(request)
+    return json_response(job_document(job))
+
+
+@router.delete("/{id}", status_code=204, summary="Remove a job and all of its data")
+async def delete_job(request: Request) -> Response:
+    backend, job = backend_of(request), await job_of(request)
+    await backend.write(backend.store.delete, job.id)
+    log.info("job deleted", extra={"job_id": job.id})
+    return Response(status_code=204)
+
+
+async def _submit(backend: Backend, owner: str, key: str | None, body: bytes) -> sa.Row:
+    jobs, limit = backend.store.jobs, backend.settings.max_queued_jobs
+    new = await backend.compute(len(body), documents.read_job, body)
+    # A repeat is known before `start_from` is followed, since that job may be gone by now.
+    job = await backend.read(jobs.with_key, owner, key) if key else None
+    if job is None:
+        if isinstance(new, documents.Reference):
+            earlier = await _earlier_result(backend, owner, new.job_id)
+            new = await backend.compute(len(body) + len(earlier), documents.read_job, body, earlier)
+        assert isinstance(new, NewJob)
+        try:
+            job = await backend.write(jobs.submit, new, owner, key, limit)
+        except QueueFull:
+            detail = f"{limit:,} jobs are queued, which is this service's limit; try again when some have started"
+            raise Problem(429, detail, headers={"Retry-After": "5"}) from None
+        log.info("job accepted", extra={"job_id": job.id, "objective": new.objective, "shards": new.shards})
+    if job.fingerprint != new.fingerprint:
+        raise Problem(422, "this Idempotency-Key was used with another body; send a new key", "Idempotency-Key")
+    return job
+
+
+async def _earlier_result(backend: Backend, owner: str, job_id: str) -> bytes:
+    try:
+        return await render_best(backend, await backend.job(owner, job_id), "json")
+    except Problem as problem:
+        if problem.status_code not in (404, 409):
+            raise
+        raise Problem(422, f"solver.start_from: {problem.detail}", "solver.start_from") from None

@@ -1,0 +1,107 @@
+"""What the routes take and give, besides specs and results."""
+
+from datetime import UTC, datetime
+from typing import Any, Literal
+
+import sqlalchemy as sa
+from fastapi import Response
+from pydantic import BaseModel, ConfigDict, Field
+from pydantic_core import to_json
+
+from solver.packing.result import Circle, Result, StopReason
+from solver.packing.shapes import Container
+from solver.packing.snapshot import Event
+from solver.packing.spec import Objective, Spec
+
+Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+LAST_NUMBER = 2**63 - 1
+CURSOR = r"^[0-9]{1,18}$"
+
+
+class QueryModel(BaseModel):
+    """A route's query parameters. One that is misspelt is refused, not ignored."""
+
+    model_config = ConfigDict(extra="forbid")
+
+
+class Links(BaseModel):
+    self: str
+    spec: str
+    result: str
+    snapshots: str
+    events: str
+    cancel: str
+
+
+class Job(BaseModel):
+    id: str
+    name: str | None
+    objective: Objective
+    status: Status
+    progress: float = Field(ge=0, le=1)
+    iterations: int
+    evaluations: int
+    seconds: float = Field(description="Of solving, by its longest shard")
+    best_value: float | None
+    stop_reason: StopReason | None
+    error: str | None
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    links: Links
+
+
+class JobPage(BaseModel):
+    items: list[Job]
+    next: str | None = Field(description="The `cursor` for the next page")
+
+
+class SnapshotSummary(BaseModel):
+    sequence: int
+    shard: int
+    iteration: int
+    evaluations: int
+    seconds: float
+    temperature: float | None
+    value: float | None
+    best_value: float | None
+    violated: int
+    event: Event | None
+
+
+class SnapshotPage(BaseModel):
+    items: list[SnapshotSummary]
+    next: str | None = Field(description="The `cursor` for the next page")
+
+
+class Snapshot(SnapshotSummary):
+    container: Container
+    circles: list[Circle]
+    agents: list[dict[str, Any]] = Field(description="The acting agents' intervals, strategies and probabilities")
+    votes: list[int] | None = Field(description="Lower left, lower right, upper left, upper right")
+
+
+class Claim(BaseModel):
+    """A layout to check. Of the result, only `circles` is needed, and `container` where its size was sought."""
+
+    spec: Spec
+    result: Result | dict[str, Any]
+
+
+_COPIED = [name for name in Job.model_fields if name != "links" and not name.endswith("_at")]
+_BELOW = [name for name in Links.model_fields if name != "self"]
+
+
+def job_document(job: sa.Row) -> dict[str, Any]:
+    """A `Job` as plain data. Polling is the busiest route, and the row needs no validating."""
+    row, path = job._mapping, f"/v1/jobs/{job.id}"
+    document = {name: row[name] for name in _COPIED}
+    for name in ("created_at", "started_at", "finished_at"):
+        document[name] = row[name] and datetime.fromtimestamp(row[name], UTC)
+    document["links"] = {"self": path, **{name: f"{path}/{name}" for name in _BELOW}}
+    return document
+
+
+def json_response(content: Any, status: int = 200, headers: dict[str, str] | None = None) -> Response:
+    """Bytes are taken to be JSON already."""
+    return Response(content if isinstance(content, bytes) else to_json(content), status, headers, "application/json")

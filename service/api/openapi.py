@@ -1,0 +1,64 @@
+"""The parts of the OpenAPI document that FastAPI cannot see: bodies that routes read themselves, problems and keys."""
+
+import json
+from importlib import resources
+from typing import Any
+
+from pydantic.json_schema import models_json_schema
+
+from service.api import problems
+from service.api.guard import needs_key
+from service.api.models import Claim
+
+FIVE_CIRCLES = {"objective": "max_area", "container": {"shape": "square", "side": 5}, "circles": [{"count": 5}]}
+CLAIMS = {
+    "overlap": {
+        "summary": "Two circles that overlap",
+        "value": {
+            "spec": {**FIVE_CIRCLES, "circles": [{"count": 2}]},
+            "result": {"circles": [{"id": "0", "x": x, "y": 1, "radius": 1} for x in (1, 2.5)]},
+        },
+    }
+}
+_SCHEMAS = "#/components/schemas/"
+
+
+def body(schema: str, examples: dict[str, Any]) -> dict[str, Any]:
+    content = {"application/json": {"schema": {"$ref": _SCHEMAS + schema}, "examples": examples}}
+    return {"requestBody": {"required": True, "content": content}}
+
+
+def examples() -> dict[str, Any]:
+    found = {"five-circles": {"summary": "Five circles in a square", "value": FIVE_CIRCLES}}
+    try:
+        files = sorted(resources.files("service.examples").iterdir(), key=lambda file: file.name)
+    except ModuleNotFoundError:
+        files = []
+    for file in (file for file in files if file.name.endswith(".json")):
+        name, spec = file.name.removesuffix(".json"), json.loads(file.read_bytes())
+        found.setdefault(name, {"summary": spec.get("name", name), "value": spec})
+    return found
+
+
+def complete(document: dict[str, Any], *, keyed: bool) -> dict[str, Any]:
+    components = document["components"]
+    models = [(model, "validation") for model in (Claim, problems.ProblemDocument)]
+    _, more = models_json_schema(models, ref_template=_SCHEMAS + "{model}")  # type: ignore[arg-type]
+    components["schemas"] = more["$defs"] | components["schemas"]
+    for name in ("HTTPValidationError", "ValidationError"):
+        components["schemas"].pop(name, None)
+    if keyed:
+        components["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
+    problem = {problems.MEDIA_TYPE: {"schema": {"$ref": _SCHEMAS + "ProblemDocument"}}}
+    for path, operations in document["paths"].items():
+        for operation in operations.values():
+            responses = operation["responses"]
+            responses.pop("422", None)
+            responses["4XX"] = {"description": "What to change in the request", "content": problem}
+            responses["503"] = {"description": "Not now: try again after `Retry-After`", "content": problem}
+            if "{id}" in path:
+                job_id = {"name": "id", "in": "path", "required": True, "schema": {"type": "string"}}
+                operation["parameters"] = [job_id, *operation.get("parameters", [])]
+            if keyed and needs_key(path):
+                operation["security"] = [{"key": []}]
+    return document

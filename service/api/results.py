@@ -1,0 +1,81 @@
+"""Results in each format, and checking a layout from anywhere."""
+
+from typing import Annotated, Literal
+
+import sqlalchemy as sa
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import Field
+
+from service.api import documents, openapi
+from service.api.backend import LARGE, Backend, backend_of, job_of
+from service.api.models import QueryModel, json_response
+from service.api.problems import Problem
+from service.formats import MEDIA_TYPES
+from service.storage.tables import ENDED
+from solver.packing.result import Result
+from solver.packing.verify import Verdict
+
+router = APIRouter(prefix="/v1", tags=["results"])
+
+_FILES = {media_type: {"schema": {"type": "string"}} for name, media_type in MEDIA_TYPES.items() if name != "json"}
+
+
+class ResultQuery(QueryModel):
+    format: Literal["json", "svg", "png", "dxf", "csv"] | None = Field(None, description="Default: by `Accept`")
+
+
+@router.get(
+    "/jobs/{id}/result", response_model=Result, responses={200: {"content": _FILES}}, summary="The best layout so far"
+)
+async def get_result(request: Request, query: Annotated[ResultQuery, Query()]) -> Response:
+    """`final` says whether the job has ended. 409 while there is no valid layout."""
+    job = await job_of(request)
+    format = query.format or negotiate(request.headers.get("accept") or "*/*")
+    headers = {"Vary": "Accept", "X-Content-Type-Options": "nosniff"}
+    if format != "json":
+        disposition = "inline" if format in ("svg", "png") else "attachment"
+        headers["Content-Disposition"] = f'{disposition}; filename="pcpack-{job.id[:8]}.{format}"'
+    return Response(await render_best(backend_of(request), job, format), 200, headers, MEDIA_TYPES[format])
+
+
+@router.post(
+    "/verify",
+    response_model=Verdict,
+    summary="Check a layout against a spec",
+    openapi_extra=openapi.body("Claim", openapi.CLAIMS),
+)
+async def verify_layout(request: Request) -> Response:
+    body = await request.body()
+    return json_response(await backend_of(request).compute(len(body), documents.verdict_json, body))
+
+
+async def render_best(backend: Backend, job: sa.Row, format: str) -> bytes:
+    best = await backend.read(backend.store.jobs.with_best, job.id)
+    if best is None and job.status in ENDED:
+        raise Problem(409, f"the job has ended without a layout: {job.error or 'it was cancelled'}")
+    if best is None:
+        raise Problem(409, f"the job is {job.status}, and has no valid layout yet", headers={"Retry-After": "1"})
+    # The libraries behind PNG and DXF are slow to load and to run, whatever the size.
+    size = LARGE if format in ("png", "dxf") else len(best.spec) + len(best.layout)
+    return await backend.compute(size, documents.result_file, best._asdict(), format)
+
+
+def negotiate(accept: str) -> str:
+    """The format that `Accept` rates highest, by its most specific range. Among equals, a named one, then JSON."""
+    ratings = {}
+    for item in accept.lower().replace(" ", "").split(","):
+        media_range, *parameters = item.split(";")
+        quality = next((parameter[2:] for parameter in parameters if parameter.startswith("q=")), "1")
+        try:
+            ratings[media_range] = float(quality)
+        except ValueError:
+            continue
+
+    def rating(format: str) -> tuple[float, int]:
+        ranges = MEDIA_TYPES[format], f"{MEDIA_TYPES[format].partition('/')[0]}/*", "*/*"
+        return next(((ratings[name], -rank) for rank, name in enumerate(ranges) if name in ratings), (0.0, 0))
+
+    best = max(MEDIA_TYPES, key=rating)
+    if not rating(best)[0] > 0:
+        raise Problem(406, f"a result comes as {', '.join(MEDIA_TYPES.values())}", "Accept")
+    return best

@@ -1,0 +1,49 @@
+"""The HTTP server around the application."""
+
+import ipaddress
+import os
+import socket
+from collections.abc import Callable
+from types import FrameType
+
+import uvicorn
+from fastapi import FastAPI
+
+from service.settings import SetupError
+
+
+class Server(uvicorn.Server):
+    def __init__(self, app: FastAPI, on_signal: Callable[[], None]) -> None:
+        options = {"log_config": None, "access_log": False, "proxy_headers": False, "lifespan": "off", "ws": "none"}
+        super().__init__(uvicorn.Config(app, timeout_graceful_shutdown=2, **options))  # type: ignore[arg-type]
+        self._on_signal = on_signal
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        # uvicorn's own would raise the signal again afterwards, before the workers have written their checkpoints.
+        self.should_exit = True
+        self._on_signal()
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        found = socket.getaddrinfo(host or None, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
+        family, kind, protocol, _, address = min(found, key=lambda entry: entry[0] != socket.AF_INET)
+        # asyncio turns Nagle's algorithm off only where the socket names its protocol.
+        listener = socket.socket(family, kind, protocol)
+        if os.name == "posix":
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.bind(address)
+    except (OSError, UnicodeError) as error:
+        raise SetupError(f"cannot listen on {host}:{port}: {error}. Choose another --host or --port") from None
+    return listener
+
+
+def is_loopback(listener: socket.socket) -> bool:
+    return ipaddress.ip_address(listener.getsockname()[0]).is_loopback
+
+
+def url_of(listener: socket.socket) -> str:
+    """An address that reaches it from this machine."""
+    host, port = listener.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"

@@ -1,0 +1,49 @@
+"""The service's settings, from `PCPACK_*` environment variables."""
+
+from typing import Annotated, Any, Literal
+
+from platformdirs import user_data_path
+from pydantic import Field, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+
+class SetupError(Exception):
+    """The service cannot start as it is set up. The message says what to change."""
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="PCPACK_", env_ignore_empty=True, allow_inf_nan=False)
+
+    database_url: str = Field(
+        default_factory=lambda: f"sqlite:///{user_data_path('pcpack') / 'pcpack.sqlite'}", repr=False
+    )
+    api_keys: Annotated[list[SecretStr], NoDecode] = []
+    allowed_hosts: Annotated[list[str], NoDecode] = []
+    max_queued_jobs: int = Field(10_000, ge=1)
+    retention_days: float | None = Field(None, gt=0)
+    worker_timeout: float = Field(10.0, ge=1, le=3600)
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    @field_validator("api_keys", "allowed_hosts", mode="before")
+    @classmethod
+    def _split(cls, given: Any) -> Any:
+        if not isinstance(given, str):
+            return given
+        items = [item.strip() for item in given.split(",") if item.strip()]
+        if not items:
+            raise ValueError("give a comma-separated list, or leave it unset")
+        return items
+
+    @field_validator("log_level", mode="before")
+    @classmethod
+    def _any_case(cls, given: str) -> str:
+        return given.lower()
+
+
+def load_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        # Only the names are repeated: a value may be a secret.
+        faults = (f"PCPACK_{str(fault['loc'][0]).upper()}: {fault['msg']}" for fault in error.errors())
+        raise SetupError("; ".join(faults)) from None

@@ -1,0 +1,105 @@
+"""Jobs, as the API sees them."""
+
+import uuid
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import sqlalchemy as sa
+
+from service.storage import lifecycle
+from service.storage.database import Database, now, take_turns
+from service.storage.lifecycle import Enqueue, Ticket
+from service.storage.tables import ENDED, jobs, layouts, shards, specs
+
+_ADMITTING = 2
+_BY_IDS = jobs.select().where(jobs.c.id.in_(sa.bindparam("ids", expanding=True)))
+_INSERT = jobs.insert().values(status="queued", created_at=now()).returning(jobs)
+_QUEUED = sa.select(sa.func.count()).where(jobs.c.status == "queued")
+
+
+class QueueFull(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class NewJob:
+    spec: bytes
+    fingerprint: str
+    name: str | None
+    objective: str
+    sense: int
+    shards: int
+
+
+class Jobs:
+    def __init__(self, database: Database, enqueue: Enqueue) -> None:
+        self._database, self._enqueue = database, enqueue
+
+    def submit(self, new: NewJob, owner: str, idempotency_key: str | None, max_queued: int) -> sa.Row:
+        """Commit the job and its place in the queue together. A key that is taken gives the job that took it."""
+        job_id = uuid.uuid4().hex
+        described = {"name": new.name, "objective": new.objective, "sense": new.sense, "fingerprint": new.fingerprint}
+        try:
+            with self._database.transaction() as connection:
+                keys = {"id": job_id, "owner": owner, "idempotency_key": idempotency_key}
+                job = connection.execute(_INSERT, keys | described).one()
+                connection.execute(specs.insert(), {"job_id": job_id, "data": new.spec})
+                rows = [{"job_id": job_id, "shard": shard, "state": "waiting"} for shard in range(new.shards)]
+                connection.execute(shards.insert(), rows)
+                lifecycle.queue_next(connection, self._enqueue, lifecycle.shards_of(connection, job_id))
+                take_turns(connection, _ADMITTING)
+                if connection.execute(_QUEUED).scalar_one() > max_queued:
+                    raise QueueFull
+                return job
+        except sa.exc.IntegrityError:
+            if idempotency_key is None:
+                raise
+            return self.with_key(owner, idempotency_key) or self.submit(new, owner, idempotency_key, max_queued)
+
+    def with_key(self, owner: str, idempotency_key: str) -> sa.Row | None:
+        return self._database.row(jobs.select().where(jobs.c.owner == owner, jobs.c.idempotency_key == idempotency_key))
+
+    def with_ids(self, ids: list[str]) -> dict[str, sa.Row]:
+        return {job.id: job for job in self._database.rows(_BY_IDS, ids=ids)}
+
+    def page(self, owner: str, status: str | None, before: int | None, limit: int) -> Sequence[sa.Row]:
+        query = jobs.select().where(jobs.c.owner == owner).order_by(jobs.c.number.desc()).limit(limit)
+        if status is not None:
+            query = query.where(jobs.c.status == status)
+        if before is not None:
+            query = query.where(jobs.c.number < before)
+        return self._database.rows(query)
+
+    def spec(self, job_id: str) -> bytes | None:
+        row = self._database.row(sa.select(specs.c.data).where(specs.c.job_id == job_id))
+        return row.data if row else None
+
+    def with_best(self, job_id: str) -> sa.Row | None:
+        """The job with its `spec` and best `layout`, all of one moment. None while it has no layout."""
+        best = sa.and_(layouts.c.job_id == jobs.c.id, layouts.c.shard == jobs.c.best_shard)
+        query = sa.select(jobs, specs.c.data.label("spec"), layouts.c.data.label("layout"))
+        return self._database.row(query.select_from(jobs.join(specs).join(layouts, best)).where(jobs.c.id == job_id))
+
+    def cancel(self, job_id: str, *, at_once: bool = False) -> None:
+        """Ask its running shards to hand in their best, or with `at_once` end it on what they last wrote."""
+        with self._database.transaction() as connection:
+            job = lifecycle.lock(connection, job_id)
+            if job is None or job.status in ENDED:
+                return
+            if at_once or all(shard.state != "running" for shard in lifecycle.shards_of(connection, job_id)):
+                lifecycle.end(connection, job_id, "cancelled", stop_reason="cancelled")
+            else:
+                lifecycle.change_job(connection, job_id, cancelling=True)
+
+    def delete(self, job_id: str) -> list[Ticket]:
+        """Returns the tickets that it had, for the queue to forget."""
+        with self._database.transaction() as connection:
+            lifecycle.lock(connection, job_id)
+            rows = lifecycle.shards_of(connection, job_id)
+            connection.execute(jobs.delete().where(jobs.c.id == job_id))
+        return [Ticket(job_id, row.shard, number + 1) for row in rows for number in range(row.ticket)]
+
+    def ended_before(self, age_seconds: float, limit: int) -> list[str]:
+        # A subquery, so that the clock is read once and the index can be used.
+        old = jobs.c.finished_at < sa.select(now() - age_seconds).scalar_subquery()
+        return [row.id for row in self._database.rows(sa.select(jobs.c.id).where(old).limit(limit))]

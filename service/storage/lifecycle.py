@@ -1,0 +1,100 @@
+"""How a job follows from its shards. Each function here runs in a transaction that holds the job's lock."""
+
+import logging
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+
+from service.storage import doorbell, tallies
+from service.storage.database import now
+from service.storage.tables import checkpoints, jobs, layouts, shards
+from solver.packing.pack import NO_LAYOUT
+
+log = logging.getLogger(__name__)
+
+
+class Ticket(NamedTuple):
+    """A shard's place in the queue. Only its latest ticket can start it."""
+
+    job_id: str
+    shard: int
+    number: int
+
+
+Enqueue = Callable[[sa.Connection, Ticket], None]
+
+_LOCK = jobs.select().where(jobs.c.id == sa.bindparam("job")).with_for_update()
+_SHARDS = shards.select().where(shards.c.job_id == sa.bindparam("job")).order_by(shards.c.shard)
+_CHANGE_JOB = jobs.update().where(jobs.c.id == sa.bindparam("job"))
+_CHANGE_SHARD = shards.update().where(shards.c.job_id == sa.bindparam("job"), shards.c.shard == sa.bindparam("index"))
+_QUEUE_SHARD = _CHANGE_SHARD.values(state="queued", queued_at=now())
+
+
+def lock(connection: sa.Connection, job_id: str) -> sa.Row | None:
+    return connection.execute(_LOCK, {"job": job_id}).first()
+
+
+def shards_of(connection: sa.Connection, job_id: str) -> Sequence[sa.Row]:
+    return connection.execute(_SHARDS, {"job": job_id}).all()
+
+
+def change_job(connection: sa.Connection, job_id: str, **changes: Any) -> None:
+    connection.execute(_CHANGE_JOB, {"job": job_id, **changes})
+
+
+def change_shard(connection: sa.Connection, shard: sa.Row, **changes: Any) -> None:
+    connection.execute(_CHANGE_SHARD, {"job": shard.job_id, "index": shard.shard, **changes})
+
+
+def queue_up(connection: sa.Connection, enqueue: Enqueue, shard: sa.Row) -> None:
+    ticket = Ticket(shard.job_id, shard.shard, shard.ticket + 1)
+    connection.execute(_QUEUE_SHARD, {"job": ticket.job_id, "index": ticket.shard, "ticket": ticket.number})
+    enqueue(connection, ticket)
+    doorbell.ring(connection)
+
+
+def queue_next(connection: sa.Connection, enqueue: Enqueue, rows: Sequence[sa.Row]) -> None:
+    """A job has one shard in the queue at a time, so jobs take turns however many shards they have."""
+    waiting = [row for row in rows if row.state == "waiting"]
+    if waiting and not any(row.state == "queued" for row in rows):
+        queue_up(connection, enqueue, waiting[0])
+
+
+def settle(connection: sa.Connection, enqueue: Enqueue, job: sa.Row, **changes: Any) -> None:
+    """Sum the shards up in the job's row, and end the job once none has more to do."""
+    rows = shards_of(connection, job.id)
+    # Of equals `max` returns the first, so a tie goes to the lowest shard.
+    best = max((r for r in rows if r.best_value is not None), key=lambda r: job.sense * r.best_value, default=None)
+    change_job(
+        connection,
+        job.id,
+        progress=sum(row.progress for row in rows) / len(rows),
+        iterations=sum(row.iterations for row in rows),
+        evaluations=sum(row.evaluations for row in rows),
+        seconds=max(row.seconds for row in rows),
+        best_value=best and best.best_value,
+        best_shard=best and best.shard,
+        **changes,
+    )
+    states = {row.state for row in rows}
+    if job.cancelling:
+        if "running" not in states:
+            end(connection, job.id, "cancelled", stop_reason="cancelled")
+    elif states != {"ended"}:
+        queue_next(connection, enqueue, rows)
+    elif best is None:
+        end(connection, job.id, "failed", stop_reason=rows[0].stop_reason, error=NO_LAYOUT)
+    else:
+        end(connection, job.id, "succeeded", stop_reason=best.stop_reason)
+
+
+def end(connection: sa.Connection, job_id: str, status: str, **outcome: str) -> None:
+    """End the job now. A shard that still runs can write nothing more."""
+    ending = jobs.update().where(jobs.c.id == job_id).values(status=status, finished_at=now(), **outcome)
+    job = connection.execute(ending.returning(jobs)).one()
+    connection.execute(shards.update().where(shards.c.job_id == job_id).values(state="ended", worker_id=None))
+    connection.execute(checkpoints.delete().where(checkpoints.c.job_id == job_id))
+    connection.execute(layouts.delete().where(layouts.c.job_id == job_id, layouts.c.shard != job.best_shard))
+    tallies.count_ended(connection, job)
+    log.info("job ended", extra={"job_id": job_id, "status": status, "best_value": job.best_value, **outcome})

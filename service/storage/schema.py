@@ -1,0 +1,68 @@
+"""Bringing a database up to this version's tables."""
+
+import logging
+import time
+from pathlib import Path
+
+import sqlalchemy as sa
+from alembic import command
+from alembic.config import Config
+from alembic.migration import MigrationContext
+from alembic.script import ScriptDirectory
+
+from service.settings import SetupError
+from service.storage.database import PATIENCE, Database, Unavailable, passing_trouble, take_turns
+
+log = logging.getLogger(__name__)
+_MIGRATING = 1
+
+
+def upgrade(database: Database) -> None:
+    """Safe to run from several processes at once. A database from a newer version is left untouched."""
+    config = alembic_config()
+    scripts = ScriptDirectory.from_config(config)
+    if database.is_sqlite:
+        Path(str(database.url.database)).parent.mkdir(parents=True, exist_ok=True)
+    with passing_trouble(), database.reader.connect() as connection:
+        _revision(connection, scripts)
+        if database.is_sqlite:
+            _turn_on_wal(connection)
+    with database.transaction() as connection:
+        take_turns(connection, _MIGRATING)
+        if _revision(connection, scripts) != scripts.get_current_head():
+            config.attributes["connection"] = connection
+            command.upgrade(config, "head")
+            log.info("database migrated", extra={"revision": scripts.get_current_head()})
+
+
+def alembic_config() -> Config:
+    package = Path(__file__).parents[1]
+    # A wheel has them inside the package, and a checkout beside it.
+    folder = package / "migrations" if (package / "migrations").is_dir() else package.parent / "migrations"
+    config = Config()
+    config.set_main_option("script_location", str(folder).replace("%", "%%"))
+    return config
+
+
+def _revision(connection: sa.Connection, scripts: ScriptDirectory) -> str | None:
+    revision = MigrationContext.configure(connection).get_current_revision()
+    if revision is not None and revision not in {script.revision for script in scripts.walk_revisions()}:
+        raise SetupError(
+            f"the database has schema {revision}, from a newer version of pcpack: upgrade pcpack, or point "
+            "PCPACK_DATABASE_URL at another database. Nothing was changed"
+        )
+    return revision
+
+
+def _turn_on_wal(connection: sa.Connection) -> None:
+    # Changing the journal mode does not wait for another's lock as other statements do.
+    deadline = time.monotonic() + PATIENCE
+    while True:
+        try:
+            with passing_trouble():
+                connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+            return
+        except Unavailable:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(0.02)

@@ -1,0 +1,58 @@
+"""A worker's process, as the supervisor starts it: `python -m service.workers ID SIBLINGS`.
+
+Standard input closes when the supervisor stops or dies. A byte each second on standard output tells it that this
+process still runs.
+"""
+
+import logging
+import os
+import signal
+import sys
+import threading
+from contextlib import suppress
+
+GRACE = 3.5
+"""Seconds to finish an iteration and write the checkpoint. After that, the last checkpoint stands."""
+
+
+def main(worker_id: str, siblings: str) -> None:
+    stopping, working = threading.Event(), threading.Event()
+    # A handler may interrupt the main thread while that holds the event's lock, so another thread sets it.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: threading.Thread(target=stopping.set).start())
+
+    def watch_supervisor() -> None:
+        os.read(0, 1)
+        stopping.set()
+
+    def pulse() -> None:
+        while not stopping.wait(1.0):
+            with suppress(OSError):
+                os.write(1, b".")
+        threading.Event().wait(GRACE if working.is_set() else 0)
+        os._exit(0)
+
+    for duty in (watch_supervisor, pulse):
+        threading.Thread(target=duty, daemon=True).start()
+
+    from service.logs import start_logging
+    from service.settings import load_settings
+
+    settings = load_settings()
+    start_logging(settings.log_level)
+    try:
+        from service.workers.worker import Worker
+        from solver.packing.pack import warm_up
+
+        warm_up()
+        working.set()
+        Worker(settings, worker_id, int(siblings), stopping).run()
+    except Exception:
+        logging.getLogger("service.workers").exception("worker could not start")
+        os._exit(1)
+    # An ordinary exit would wait for the thread that holds a ticket.
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,162 @@
+"""One attempt at a shard. The calling thread solves; a second one writes, and watches for orders."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+from pydantic_core import to_json
+
+from service.storage.database import Unavailable
+from service.storage.shards import Attempt, Shards, Superseded, Update
+from service.storage.snapshots import Packed
+from solver import state
+from solver.packing.search import Search
+from solver.packing.snapshot import Snapshot
+from solver.packing.spec import Spec
+
+log = logging.getLogger(__name__)
+T = TypeVar("T")
+
+SLICE = 0.1
+WATCH = 0.1
+"""Seconds between looks at the cancel flag."""
+CHECKPOINT = 2.0
+"""The longest time between updates. They come sooner while they take under `WRITING_SHARE` of the time."""
+WRITING_SHARE = 0.01
+TURN = 1.0
+"""Seconds between looks at whether a waiting job should have this worker."""
+
+
+class Run:
+    def __init__(self, shards: Shards, attempt: Attempt, stopping: threading.Event, threads: Callable[[], int]) -> None:
+        self._shards, self._attempt, self._stopping, self._threads = shards, attempt, stopping, threads
+        self._names = {"job_id": attempt.job_id, "shard": attempt.shard, "attempt": attempt.number}
+        self._began = time.monotonic()
+        self._snapshots_taken, self._revision = attempt.snapshots, 0
+        self._search: Search | None = None
+        self._unwritten: Update | None = None
+        self._unwritten_lock = threading.Lock()
+        self._news = threading.Event()
+        self._write_seconds = 0.0
+        self._fault: Exception | None = None
+        self._done = self._give_way = False
+
+    def __call__(self) -> None:
+        log.info("shard resumed" if self._attempt.checkpoint else "shard started", extra=self._names)
+        scribe = threading.Thread(target=self._write_and_watch, name="scribe", daemon=True)
+        scribe.start()
+        error = None
+        try:
+            self._solve()
+        except Exception as fault:
+            log.exception("the solver failed", extra=self._names)
+            error = f"the solver failed: {type(fault).__name__}: {fault}"[:2000]
+        self._done = True
+        self._news.set()
+        scribe.join()
+        if self._fault:
+            raise self._fault
+        try:
+            if last := self._unwritten:
+                persist(lambda: self._shards.save(self._attempt, last, give_way=self._give_way and not error))
+            if error:
+                persist(lambda: self._shards.fail(self._attempt, error))
+        except Superseded:
+            log.info("shard dropped: its job has ended, is deleted, or has another worker", extra=self._names)
+
+    def _solve(self) -> None:
+        attempt = self._attempt
+        spec = Spec.model_validate_json(attempt.spec)
+        search = Search.restore(spec, attempt.checkpoint) if attempt.checkpoint else Search(spec, attempt.shard)
+        self._search, self._revision = search, search.revision
+        posted, cost = time.monotonic(), 0.0
+        while True:
+            search.threads = self._threads()
+            search.advance(SLICE)
+            if search.stop_reason or self._give_way or self._stopping.is_set():
+                self._post(search)
+                return
+            improved = search.revision != self._revision
+            pause = min(max((cost + self._write_seconds) / WRITING_SHARE, 0.2 if improved else 1.0), CHECKPOINT)
+            if (improved and not self._revision) or time.monotonic() - posted >= pause:
+                posted = time.monotonic()
+                self._post(search)
+                self._news.set()
+                cost = time.monotonic() - posted
+
+    def _post(self, search: Search) -> None:
+        names = ("progress", "iterations", "evaluations", "seconds", "best_value", "stop_reason")
+        effort = {name: getattr(search, name) for name in names}
+        if search.stop_reason == "cancelled":
+            del effort["progress"]
+        layout = None
+        if search.best is not None and search.revision != self._revision:
+            layout = state.dumps({"layout": search.best.save(), "bound": search.bound})
+        snapshots = [_packed(snapshot, search.spec.sense) for snapshot in search.take_snapshots()]
+        # Only a cancel or the time limit cuts an iteration short, and each stops the search: that is never saved.
+        checkpoint = None if search.stop_reason else search.save()
+        self._revision = search.revision
+        self._snapshots_taken += len(snapshots)
+        steady = time.monotonic() - self._began >= CHECKPOINT
+        update = Update(effort, checkpoint, layout, snapshots, self._snapshots_taken, steady)
+        with self._unwritten_lock:
+            if earlier := self._unwritten:
+                update.layout, update.snapshots = layout or earlier.layout, earlier.snapshots + snapshots
+            self._unwritten = update
+
+    def _write_and_watch(self) -> None:
+        next_turn = self._began + TURN
+        while True:
+            self._news.wait(WATCH)
+            self._news.clear()
+            if self._done:
+                return
+            try:
+                if self._shards.is_cancelled(self._attempt):
+                    self._cancel()
+                self._write()
+                if self._attempt.shard and time.monotonic() > next_turn:
+                    next_turn = time.monotonic() + TURN
+                    self._give_way = self._give_way or self._shards.should_give_way(self._attempt)
+            except Superseded:
+                self._cancel()
+            except Unavailable as error:
+                log.warning("cannot write; solving goes on", extra={**self._names, "reason": str(error)})
+                self._news.wait(1.0)
+            except Exception as fault:
+                self._fault = fault
+                self._cancel()
+                return
+
+    def _write(self) -> None:
+        update = self._unwritten
+        # The last update is the solving thread's to write, since it decides what becomes of the shard.
+        if update is None or update.checkpoint is None:
+            return
+        began = time.thread_time()
+        self._shards.save(self._attempt, update)
+        self._write_seconds = time.thread_time() - began
+        with self._unwritten_lock:
+            if self._unwritten is update and not self._give_way:
+                self._unwritten = None
+
+    def _cancel(self) -> None:
+        if self._search:
+            self._search.cancel()
+
+
+def persist(write: Callable[[], T]) -> T:
+    """Try until the database is back."""
+    while True:
+        try:
+            return write()
+        except Unavailable as error:
+            log.warning("waiting for the database", extra={"reason": str(error)})
+            time.sleep(0.5)
+
+
+def _packed(snapshot: Snapshot, sense: int) -> Packed:
+    merit = sense * snapshot.value if snapshot.value == snapshot.best_value and not snapshot.violated else None
+    return Packed(to_json(snapshot.summary(), inf_nan_mode="null").decode(), merit, snapshot.dumps())

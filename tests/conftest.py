@@ -1,0 +1,52 @@
+"""Fixtures that start the real command, and real databases."""
+
+import os
+from contextlib import ExitStack
+
+import pytest
+
+from tests.postgres import Postgres, find_programs
+from tests.running import Service
+
+
+@pytest.fixture(scope="session")
+def service(tmp_path_factory):
+    """One ready, keyless `pcpack serve` on SQLite with one worker, shared by all tests. Leave no job running."""
+    folder = tmp_path_factory.mktemp("service")
+    with Service(folder, f"sqlite:///{folder}/pcpack.sqlite") as running:
+        yield running
+
+
+@pytest.fixture
+def start_service(tmp_path):
+    """Starts a `Service` for this test alone, as in `start_service(workers=2, api_keys="one,two")`."""
+    with ExitStack() as stack:
+
+        def start(*arguments, database_url=f"sqlite:///{tmp_path}/pcpack.sqlite", **options):
+            return stack.enter_context(Service(tmp_path, database_url, *arguments, **options))
+
+        yield start
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    if not find_programs():
+        pytest.skip("PostgreSQL is not installed, so the tests on it are left out")
+    with Postgres() as server:
+        yield server
+
+
+@pytest.fixture(scope="session", params=["sqlite", "postgresql"])
+def new_database(request, tmp_path_factory):
+    """Gives the URL of an empty database at each call. A test that uses it runs on both kinds."""
+    if request.param == "postgresql":
+        return request.getfixturevalue("postgres").new_database
+    return lambda: f"sqlite:///{tmp_path_factory.mktemp('database')}/pcpack.sqlite"
+
+
+def pytest_sessionfinish(session):
+    """With PCPACK_TEST_ALL set, as `.ci/run` has it, a skipped test fails the run."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("PCPACK_TEST_ALL") and reporter.stats.get("skipped"):
+        reporter.write_line("\nPCPACK_TEST_ALL is set, and tests were skipped.", red=True)
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
