@@ -1,0 +1,70 @@
+// The service's public API. Addresses are relative, so the page also works below a proxy's path.
+
+import { parse, withoutNulls } from "./json.js";
+import { bearer, currentKey, replaceKey } from "./key.js";
+import { sentence } from "./words.js";
+
+/** A refusal. `errors` lists {field, message}; `status` is 0 where no answer came. */
+export class Problem extends Error {
+  constructor(status, { detail, title, errors }) {
+    super(sentence(detail ?? title ?? `The service answered with status ${status}.`));
+    this.status = status;
+    this.errors = errors ?? [];
+  }
+}
+
+export async function request(path, { headers, ...options } = {}) {
+  for (;;) {
+    const key = currentKey();
+    const sent = { ...headers, ...(key && { Authorization: bearer(key) }) };
+    const response = await fetch(path, { ...options, headers: sent, cache: "no-store" }).catch((error) => {
+      if (error.name === "AbortError") throw error;
+      throw new Problem(0, { detail: "The service cannot be reached. Check that it is running." });
+    });
+    if (response.ok) return response;
+    if (response.status !== 401) throw new Problem(response.status, await response.json().catch(() => ({})));
+    if (!(await replaceKey(key))) throw new Problem(401, { detail: "This service needs an API key." });
+  }
+}
+
+const json = async (path, options) => parse(await (await request(path, options)).text());
+
+function query(values) {
+  const given = Object.entries(values).filter(([, value]) => (value ?? "") !== "");
+  return given.length ? `?${new URLSearchParams(given)}` : "";
+}
+
+export const jobPath = (id) => `v1/jobs/${encodeURIComponent(id)}`;
+
+let unanswered = null;
+
+/** Submit a spec's text. Sending it again after a lost answer gives the same job, not a second one. */
+export async function submit(body) {
+  if (unanswered?.body !== body) unanswered = { body, key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
+  const headers = { "Content-Type": "application/json", "Idempotency-Key": unanswered.key };
+  const job = await json("v1/jobs", { method: "POST", headers, body });
+  unanswered = null;
+  return job;
+}
+
+/** The best layout so far, or null while there is none. */
+export function getResult(id, signal) {
+  return json(`${jobPath(id)}/result?format=json`, { signal }).catch((error) => {
+    if (error.status === 409) return null;
+    throw error;
+  });
+}
+
+export const getExamples = (signal) => json("web/examples.json", { signal });
+export const listJobs = (filter, signal) => json(`v1/jobs${query(filter)}`, { signal });
+export const getJob = (id, signal) => json(jobPath(id), { signal });
+export const getSpec = async (id, signal) => withoutNulls(await json(`${jobPath(id)}/spec`, { signal }));
+export const getFile = (id, format) => request(`${jobPath(id)}/result${query({ format })}`);
+export const getSnapshot = (id, sequence, signal) => json(`${jobPath(id)}/snapshots/${sequence}`, { signal });
+export const cancelJob = (id) => json(`${jobPath(id)}/cancel`, { method: "POST" });
+export const deleteJob = (id) => request(jobPath(id), { method: "DELETE" });
+
+export function readList(body, options) {
+  const headers = { "Content-Type": "application/octet-stream" };
+  return json(`v1/circles${query(options)}`, { method: "POST", headers, body });
+}

@@ -1,0 +1,57 @@
+// A drawing of the draft: its container, keep-outs and pins, and one circle of each size beneath, to scale.
+
+import { h } from "../dom.js";
+import { Camera } from "../drawing/camera.js";
+import { paint } from "../drawing/paint.js";
+import { boxAround, outlineOf, sceneOf } from "../drawing/scene.js";
+import { idOf, isPinned, radiusOf } from "../entries.js";
+import { oncePerFrame } from "../pace.js";
+import { draft } from "./draft.js";
+
+const MOST_SAMPLES = 24;
+
+/** Lay the circles out in rows below a box. */
+function lineUp(circles, box) {
+  const space = box.width / 50;
+  let [x, top, tallest] = [box.left, box.bottom - 2 * space, 0];
+  for (const circle of circles) {
+    const size = 2 * circle.radius;
+    if (x > box.left && x + size > box.right) [x, top, tallest] = [box.left, top - tallest - space, 0];
+    Object.assign(circle, { x: x + circle.radius, y: top - circle.radius });
+    x += size + space;
+    tallest = Math.max(tallest, size);
+  }
+}
+
+function sceneOfDraft() {
+  const { spec, question } = draft;
+  const outline = outlineOf(spec.container);
+  const circles = spec.circles
+    .map((entry, index) => ({ ...entry, id: idOf(entry, index), sheet: 0, radius: radiusOf(entry) }))
+    .filter((circle) => circle.radius > 0);
+  const pins = circles.filter((circle) => Number.isFinite(circle.x) && Number.isFinite(circle.y));
+  const loose = question.sizes === "given" ? circles.filter((circle) => !isPinned(circle)) : [];
+  const samples = loose.slice(0, MOST_SAMPLES);
+  if (!outline && !samples.length) return null;
+  const width = 3.2 * Math.sqrt(samples.reduce((sum, { radius }) => sum + radius ** 2, 0));
+  lineUp(samples, outline ? boxAround([outline]) : { left: 0, right: width, bottom: 0, width });
+  return sceneOf(spec, { container: spec.container, circles: [...(outline ? pins : []), ...samples] });
+}
+
+export function preview(signal) {
+  const canvas = h("canvas", { role: "img", "aria-label": "The container and the circles' sizes, to scale" });
+  const message = h("p", { class: "message" });
+  const element = h("div", { class: "frame preview" }, canvas, message);
+  const draw = oncePerFrame(() => {
+    const scene = sceneOfDraft();
+    canvas.hidden = !scene;
+    message.textContent = scene ? "" : "Give the sizes to see them drawn.";
+    if (!scene || !element.clientWidth) return;
+    paint(canvas, new Camera(scene, element.clientWidth, element.clientHeight, { padding: 32 }), scene);
+  });
+  const resizing = new ResizeObserver(draw);
+  resizing.observe(element);
+  signal.addEventListener("abort", () => resizing.disconnect());
+  draft.addEventListener("edit", draw, { signal });
+  return element;
+}

@@ -1,0 +1,98 @@
+// A result in words and figures.
+
+import { h } from "../dom.js";
+import { COLOURS } from "../drawing/scene.js";
+import { idOf, isPinned } from "../entries.js";
+import { QUESTIONS } from "../questions.js";
+import { area, counted, duration, isActive, length, number, percent } from "../words.js";
+
+const STOPS = {
+  stable: "The search kept returning to this layout.",
+  optimal: "No layout can do better.",
+  target: "The target was reached.",
+  time_limit: "The best found within the time limit.",
+  max_iterations: "The best found within the budget of iterations.",
+  max_evaluations: "The best found within the budget of evaluations.",
+  final_temperature: "The best found by the final temperature.",
+  cancelled: "The best found before the job was cancelled.",
+};
+
+export const facts = (pairs) =>
+  h("dl", { class: "facts" },
+    pairs.filter(Boolean).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))));
+
+/** Why there is nothing to draw. */
+export function withoutLayout({ job, result }) {
+  if (job.status === "queued") return "Waiting for a worker…";
+  if (job.status === "running") return "Looking for a first layout…";
+  return result === undefined ? "Loading…" : "This job ended without a layout.";
+}
+
+export function answer({ job, spec, result }) {
+  const question = QUESTIONS[spec.objective];
+  const verdict = () => {
+    if (result.proved_optimal) return "Proved optimal: no layout can do better.";
+    return isActive(job) ? "The best so far. Still searching…" : STOPS[job.stop_reason];
+  };
+  return [
+    h("p", { class: "asked" }, question.ask),
+    h("p", { class: "answer" }, result ? question.answer(result) : "–"),
+    result && h("p", { class: result.proved_optimal ? "proved" : "hint" }, verdict()),
+  ];
+}
+
+function boundName(result) {
+  if (result.objective.startsWith("max")) return "Cannot exceed";
+  return result.objective === "min_container" && result.container.shape === "circle" ? "Radius at least" : "At least";
+}
+
+export function figures({ spec, result }) {
+  if (!result) return null;
+  const { unit, container } = result;
+  const extent = Math.sqrt(result.uncovered_area / (1 - result.density));
+  // What is left of an exact contact after rounding is no use to anyone.
+  const clearance = (value) => length(Math.abs(value) < 1e-8 * extent ? 0 : value, unit, 4);
+  const unplaced = result.unplaced.reduce((sum, { count }) => sum + count, 0);
+  const sought = spec.objective === "min_container" && container.shape === "circle";
+  return facts([
+    sought && ["Radius", length(container.radius, unit)],
+    spec.objective !== "max_count" && ["Circles placed", number(result.circles.length)],
+    unplaced > 0 && ["Left out", number(unplaced)],
+    ["Covered", percent(result.density)],
+    ["Uncovered", area(result.uncovered_area, unit)],
+    result.min_gap !== null && ["Least gap", clearance(result.min_gap)],
+    result.min_margin !== null && ["Least margin", clearance(result.min_margin)],
+    result.bound !== null && !result.proved_optimal && [boundName(result), number(result.bound)],
+    ["Search", `${duration(result.seconds)}, ${counted(result.iterations, "iteration")}`],
+    ["Method, seed", `${result.method}, ${JSON.stringify(result.seed)}`],
+  ]);
+}
+
+const swatch = (kind) => h("span", { class: `swatch ${kind}` });
+
+/** What the colours of a scene mean, with how many of each entry were placed. */
+export function legend({ spec, result }, scene) {
+  const item = (...content) => h("li", {}, content);
+  const keepOuts = scene.keepOuts.length > 0 && item(swatch("keep-out"), "Keep-out");
+  if (scene.ramp) {
+    const radii = Float64Array.from(scene.circles, (circle) => circle.radius).sort();
+    const ramp = Array.from({ length: COLOURS }, (_, index) => swatch(`size-${index}`));
+    const size = (radius) => `⌀ ${length(2 * radius, spec.unit, 4)}`;
+    return [
+      radii[0] < radii.at(-1) && item(size(radii[0]), h("span", { class: "ramp" }, ramp), size(radii.at(-1))),
+      spec.circles.some(isPinned) && item(swatch("pin"), "Pinned"),
+      keepOuts,
+    ];
+  }
+  const entry = (given, index) => {
+    const id = idOf(given, index);
+    const placed = scene.circles.filter((circle) => circle.id === id);
+    const missing = result.unplaced.find((unplaced) => unplaced.id === id)?.count;
+    const alike = placed.length && placed.every((circle) => circle.radius === placed[0].radius);
+    const amount = alike ? `${number(placed.length)} × ⌀ ${length(2 * placed[0].radius, spec.unit, 5)}` : `${placed.length} placed`;
+    const remark = isPinned(given) ? ", pinned" : missing ? `, ${number(missing)} left out` : "";
+    return item(swatch(isPinned(given) ? "pin" : `part-${index}`),
+      id !== String(index) && h("bdi", {}, id), h("span", { class: "hint" }, amount + remark));
+  };
+  return [spec.circles.map(entry), keepOuts];
+}

@@ -1,0 +1,88 @@
+// A small line chart over iterations, in SVG, with a cursor that can be dragged.
+
+import { fill, h, svg } from "../dom.js";
+import { number } from "../words.js";
+
+const INSET = { left: 58, right: 14, top: 10, bottom: 24 };
+
+function extentOf(values) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  return low <= high ? [low, high] : [0, 1];
+}
+
+function padded([low, high]) {
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  const room = high - low > 1e-6 * size ? 0.06 * (high - low) : 0.05 * size || 1;
+  return [low - room, high + room];
+}
+
+/** About `count` round values from low to high. */
+function ticks([low, high], count, whole) {
+  const rough = (high - low) / count;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = Math.max(whole ? 1 : 0, power * [1, 2, 5, 10].find((multiple) => multiple * power >= 0.999 * rough));
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step + 0);
+}
+
+function pathOf({ points, stepped }, toX, toY) {
+  const drawn = points.filter(([, y]) => Number.isFinite(y)).map(([x, y]) => [toX(x).toFixed(1), toY(y).toFixed(1)]);
+  return drawn.map(([x, y], index) => (index ? (stepped ? `H${x}V${y}` : `L${x} ${y}`) : `M${x} ${y}h0`)).join("");
+}
+
+/** `onseek` hears of the iteration that was pointed at. */
+export function createChart(signal, { label, height, onseek }) {
+  const picture = svg("svg", { height, role: "img", "aria-label": label });
+  const cursor = svg("line", { class: "cursor", y1: INSET.top, y2: height - INSET.bottom });
+  const element = h("div", { class: "chart" }, picture);
+  let data = null;
+  let at = 0;
+  const span = () => element.clientWidth - INSET.left - INSET.right;
+  const toX = (iteration) => INSET.left + (iteration / data.last) * span();
+
+  function draw() {
+    if (!data || span() <= 0) return;
+    const values = data.lines.flatMap(({ points }) => points.map(([, y]) => y));
+    const [low, high] = padded(extentOf(values));
+    const floor = height - INSET.bottom;
+    const toY = (value) => floor - ((value - low) / (high - low)) * (floor - INSET.top);
+    const level = (value) => [
+      svg("line", { class: "grid", x1: INSET.left, x2: toX(data.last), y1: toY(value), y2: toY(value) }),
+      svg("text", { x: INSET.left - 6, y: toY(value) + 4, "text-anchor": "end" }, number(value, 7)),
+    ];
+    const step = (value) => svg("text", { x: toX(value), y: height - 6, "text-anchor": "middle" }, number(value));
+    const mark = ({ x, y, kind, shape }) => svg("path", { class: `event ${kind}`, d: `M${toX(x)} ${toY(y)}${shape}` });
+    fill(picture,
+      ticks([low, high], height / 40, values.every(Number.isInteger)).map(level),
+      ticks([0, data.last], span() / 70, true).map(step),
+      data.lines.map((line) => svg("path", { class: `line ${line.kind}`, d: pathOf(line, toX, toY) })),
+      data.marks?.map(mark),
+      cursor,
+    );
+    point(at);
+  }
+
+  /** `lines` are {kind, points, stepped}, `marks` are {x, y, kind, shape}, and `last` is the last iteration. */
+  function show({ last, ...rest }) {
+    data = { ...rest, last: Math.max(last, 1) };
+    draw();
+  }
+
+  function point(iteration) {
+    at = iteration;
+    if (data) for (const end of ["x1", "x2"]) cursor.setAttribute(end, toX(at));
+  }
+
+  function seek(event) {
+    if (!data || !event.buttons) return;
+    onseek(((event.clientX - element.getBoundingClientRect().left - INSET.left) / span()) * data.last);
+  }
+
+  element.addEventListener("pointerdown", seek);
+  element.addEventListener("pointermove", seek);
+  const resizing = new ResizeObserver(draw);
+  resizing.observe(element);
+  signal.addEventListener("abort", () => resizing.disconnect());
+  return { element, show, point };
+}

@@ -1,0 +1,46 @@
+// One agent's probabilities over its strategies, as bars.
+
+import { h, refill, select } from "../dom.js";
+import { number, percent } from "../words.js";
+import { circleName } from "./traces.js";
+
+function bar(label, share, { favourite, title }) {
+  const attributes = { class: favourite && "favourite", max: 1, value: share, "aria-label": label };
+  return h("li", { title }, h("span", {}, label), h("progress", attributes), h("span", { class: "figure" }, percent(share)));
+}
+
+function strategyBars({ probabilities, favourite, strategies, costs, kinds }) {
+  const bars = probabilities.map((share, index) => {
+    const label = kinds ? `${index + 1}: ${kinds[index]}` : `Strategy ${index + 1}`;
+    const played = [strategies[index]].flat().map((value) => number(value, 4)).join(", ");
+    return bar(label, share, { favourite: index === favourite, title: `(${played}), cost ${number(costs[index], 4)}` });
+  });
+  return h("ol", { class: "bars", "aria-label": "Probabilities" }, bars);
+}
+
+function beliefBars({ beliefs }) {
+  return beliefs && [
+    h("p", { class: "hint" }, "What it has learned: how likely it is to draw each kind of move."),
+    h("ol", { class: "bars", "aria-label": "Beliefs" }, Object.entries(beliefs).map(([kind, share]) => bar(kind, share, {}))),
+  ];
+}
+
+/** `onchoose` hears of the row of the agent that the user chose. */
+export function probabilitiesFigure(onchoose) {
+  const body = h("div", { class: "stack" });
+
+  /** Show the agent in this row of the layout if it acted, or else the first that did. Gives the one shown. */
+  function show({ agents, circles }, row) {
+    const agent = agents.find((acting) => acting.agent === row) ?? agents[0];
+    if (!agent) return void refill(body, h("p", { class: "hint" }, "No agent acted in this snapshot."));
+    const nameOf = (index) => (circles[index] ? circleName(circles[index]) : "being placed");
+    const options = agents.map(({ agent: index }) => [String(index), `Agent: ${nameOf(index)}`]);
+    refill(body,
+      select(options, String(agent.agent), (value) => onchoose(Number(value)), { id: "agent", "aria-label": "Agent" }),
+      strategyBars(agent),
+      beliefBars(agent));
+    return agent;
+  }
+
+  return { element: h("figure", { class: "card" }, h("figcaption", {}, "An agent's probabilities"), body), show };
+}

@@ -1,0 +1,49 @@
+// Fetching whole snapshots, and keeping a bounded number of them.
+
+import { getSnapshot } from "../api.js";
+
+/** The circles, over all snapshots, that are kept, and that one sample of the search may fetch. */
+const KEPT = 600_000;
+const SAMPLED = 100_000;
+const MOST_SAMPLES = 100;
+const AT_ONCE = 3;
+
+/** At most `count` of the items, evenly spaced, with the first and the last. */
+export function spread(items, count) {
+  if (items.length <= count) return items;
+  return Array.from({ length: count }, (_, index) => items[Math.round((index * (items.length - 1)) / (count - 1))]);
+}
+
+export function snapshotStore(id, signal) {
+  const kept = new Map();
+  let circles = 0;
+
+  /** Null for one that the service has since thinned out. */
+  async function get({ sequence }) {
+    if (kept.has(sequence)) return kept.get(sequence);
+    const snapshot = await getSnapshot(id, sequence, signal).catch((error) => {
+      if (error.status === 404) return null;
+      throw error;
+    });
+    circles += snapshot?.circles.length ?? 0;
+    if (circles > KEPT) {
+      kept.clear();
+      circles = 0;
+    }
+    kept.set(sequence, snapshot);
+    return snapshot;
+  }
+
+  /** Whole snapshots spread over these summaries; fewer where the layouts are large. */
+  async function sample(summaries) {
+    const size = (await get(summaries.at(-1)))?.circles.length || 1;
+    const wanted = spread(summaries, Math.max(3, Math.min(MOST_SAMPLES, Math.floor(SAMPLED / size))));
+    const samples = [];
+    for (let first = 0; first < wanted.length; first += AT_ONCE) {
+      samples.push(...(await Promise.all(wanted.slice(first, first + AT_ONCE).map(get))));
+    }
+    return samples.filter(Boolean);
+  }
+
+  return { get, sample };
+}

@@ -1,0 +1,43 @@
+// Numbers, times and statuses as people read them.
+
+import { h } from "./dom.js";
+
+/** A point for decimals and a narrow space for thousands, which nobody can take for one another. */
+export function number(value, digits = 7) {
+  if (value === null) return "–";
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e15)) return Number(value.toPrecision(digits)).toExponential();
+  const shown = Number.isInteger(value) ? {} : { maximumSignificantDigits: digits };
+  return value.toLocaleString("en", { ...shown, useGrouping: size >= 1e4 }).replaceAll(",", "\u202f");
+}
+
+/** With a capital, unless it begins with a field's name. */
+export const sentence = (text) => text.replace(/^[a-z](?=[a-z]*( |$))/, (letter) => letter.toUpperCase());
+
+export const length = (value, unit, digits) => number(value, digits) + (unit ? `\u00a0${unit}` : "");
+export const area = (value, unit) => length(value, unit && `${unit}²`);
+export const percent = (share) => `${(100 * share).toFixed(1)}%`;
+export const counted = (count, noun, plural = `${noun}s`) => `${number(count)} ${count === 1 ? noun : plural}`;
+
+export function duration(seconds) {
+  if (seconds < 60) return `${number(seconds, 2)} s`;
+  return seconds < 3600 ? `${number(seconds / 60, 2)} min` : `${number(seconds / 3600, 2)} h`;
+}
+
+export function moment(stamp) {
+  const text = new Date(stamp).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  return h("time", { datetime: stamp }, text);
+}
+
+export const STATUSES = {
+  queued: "Queued",
+  running: "Running",
+  succeeded: "Finished",
+  failed: "Failed",
+  cancelled: "Cancelled",
+};
+
+export const isActive = (job) => job.status === "queued" || job.status === "running";
+export const badge = (job) => h("span", { class: `badge ${job.status}` }, STATUSES[job.status] ?? job.status);
+export const jobName = (job) => job.name?.trim() || `Job ${job.id.slice(0, 8)}`;
+export const jobLink = (id, tab) => `#/jobs/${encodeURIComponent(id)}${tab ? `/${tab}` : ""}`;
