@@ -6,6 +6,7 @@ from importlib.metadata import version
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
+from service import web
 from service.api import health, jobs, openapi, problems, results, snapshots
 from service.api.backend import Backend
 from service.api.guard import Guard
@@ -27,6 +28,7 @@ def create_app(backend: Backend, *, beyond_loopback: bool = False) -> FastAPI:
     app.include_router(results.router)
     app.include_router(snapshots.router)
     app.include_router(health.router)
+    web.mount(app)
 
     described, keyed = app.openapi, bool(backend.settings.api_keys)
     app.openapi = functools.cache(lambda: openapi.complete(described(), keyed=keyed))  # type: ignore[method-assign]
