@@ -7,9 +7,9 @@ from typing import Any
 
 from service.formats.lists.columns import SIZES, Column
 from service.formats.lists.numbers import Decimal, Number, parse_number
-from service.formats.lists.rows import Cell, Row, refusal
+from service.formats.lists.rows import Row, refusal
 from service.formats.lists.tables import Table
-from service.formats.lists.units import KNOWN, unit_of
+from service.formats.lists.units import KNOWN, is_square, unit_of
 from service.formats.text import one_line
 from solver.packing.errors import Refusal, SpecError
 from solver.packing.shapes import size_of
@@ -28,13 +28,17 @@ class Reader:
         """The rows to which each note applies."""
         self._header_row = table.header.number if table.header else 0
         self._rows = self._body()
+        self._take_units_row()
         self._sizes = self._size_columns(size)
         self._others = {role: column for role in ("id", "count", "value", "unit") if (column := self._best(role))}
         if not values and (value := self._others.pop("value", None)):
             self.notes.append(f"Left out {value.name}: only the objective max_value uses it.")
         self._note_columns()
-        self._numbers: dict[Cell, Number | None] = {}
-        self._evident = self._evident_decimal()
+        numeric = [*self._sizes, *(self._others[role] for role in ("count", "value") if role in self._others)]
+        cells = {row.cell(column.position) for row in self._rows for column in numeric}
+        self._numbers = {cell: parse_number(cell) for cell in cells}
+        self._marks = {mark for n in self._numbers.values() if n and len(n.readings) == 1 for mark in n.readings}
+        """The decimal marks of the numbers that can be read in only one way."""
 
     def entries(self) -> list[dict[str, Any]]:
         entries: dict[int, dict[str, Any]] = {}
@@ -70,13 +74,30 @@ class Reader:
             elif len(filled) == len(titles) and [str(cell).casefold() for cell in filled] == titles:
                 if row.number > self._header_row:
                     self._remarks["skipped, a repeat of the header"].append(row.number)
-            elif len(filled) == 1 and re.match(r"#(\s|$)|//", str(filled[0])):
+            elif len(filled) == 1 and re.match(r"#(\s|$)|//|```", str(filled[0])):
                 self._remarks["skipped, a comment"].append(row.number)
+            elif all(isinstance(cell, str) and not cell.strip("-=_:") for cell in filled):
+                self._remarks["skipped, only dashes"].append(row.number)
             elif len(rows) == MAX_CIRCLES:
                 raise refusal(f"row {row.number}", f"a list may have at most {MAX_CIRCLES:,} rows")
             else:
                 rows.append(row)
         return rows
+
+    def _take_units_row(self) -> None:
+        """Units may have a row of their own, below the header."""
+        if not self._rows or any(parse_number(cell) for cell in self._rows[0].filled):
+            return
+        row, columns = self._rows[0], self.table.columns
+        for column in columns:
+            text = str(row.cell(column.position)).strip("()[] ")
+            if column.role in (*SIZES, "size") and (unit := unit_of(text)):
+                if column.unit not in (None, unit):
+                    raise _fault(row, column, "disagrees with the unit in the header")
+                columns[column.position] = column._replace(unit=unit, square=is_square(text))
+                self._remarks["read as the units"] = [row.number]
+        if "read as the units" in self._remarks:
+            del self._rows[0]
 
     def _best(self, role: str) -> Column | None:
         """Two columns with the same claim on a number are an error."""
@@ -113,15 +134,6 @@ class Reader:
         ignored = [titled.get(position, Column(position, "")) for position in sorted(filled - set(used))[:20]]
         if names := [column.name for column in ignored if column.role != "value"]:
             self.notes.append(f"Ignored {', '.join(names)}.")
-
-    def _evident_decimal(self) -> Decimal | None:
-        """The mark that the list's unambiguous numbers use, if they agree."""
-        numeric = [*self._sizes, *(self._others[role] for role in ("count", "value") if role in self._others)]
-        for cell in {row.cell(column.position) for row in self._rows for column in numeric}:
-            self._numbers[cell] = parse_number(cell)
-        marks = {mark for n in self._numbers.values() if n and len(n.readings) == 1 for mark in n.readings}
-        self._mixed_marks = len(marks) > 1
-        return marks.pop() if len(marks) == 1 else None
 
     def _entry(self, row: Row) -> dict[str, Any] | None:
         given = {role: cell for role, column in self._others.items() if (cell := row.cell(column.position)) != ""}
@@ -186,7 +198,7 @@ class Reader:
         if number is None or not all(abs(reading) <= 1e100 for reading in number.readings.values()):
             raise _fault(row, column, "is not a number")
         if (number.unit and column.role not in SIZES) or number.measures not in (None, column.role):
-            raise _fault(row, column, f"is not a {column.role}".replace("a area", "an area"))
+            raise _fault(row, column, f"is not the kind of number that gives the {column.role}")
         if number.unit:
             self._agree(number.unit, _place(row.number, column))
         if self.decimal:
@@ -199,16 +211,15 @@ class Reader:
 
     def _settle(self, row: Row, column: Column, number: Number) -> Decimal:
         """The decimal mark for a number such as 1,500 or 1.500."""
-        mark = self._evident
-        is_plain = number.readings["point"] < number.readings["comma"]
-        if mark is None and is_plain and not self._mixed_marks and self.table.delimiter != ";":
-            if self.table.delimiter == "," and column.role != "count":
-                return "point"
-            mark = None if column.role == "count" else "point"
-        if mark is None:
+        has_point = number.readings["point"] < number.readings["comma"]
+        # Semicolons come from countries that group thousands with a point, and nobody counts in thousandths.
+        point_will_do = has_point and self.table.delimiter != ";" and column.role != "count"
+        marks: set[Decimal] = self._marks or ({"point"} if point_will_do else set())
+        if len(marks) != 1:
             low, high = sorted(number.readings.values())
             raise _fault(row, column, f"could be {low:g} or {high:g}; set the decimal mark to point or comma")
-        if not (is_plain and self._evident == "point"):
+        (mark,) = marks
+        if not (has_point and mark == "point" and (self._marks or self.table.delimiter == ",")):
             self._remarks[f"read with a decimal {mark}; if that is wrong, set the decimal mark"].append(row.number)
         return mark
 

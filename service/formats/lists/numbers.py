@@ -9,11 +9,11 @@ from service.formats.lists.units import is_square, unit_of
 
 Decimal = Literal["point", "comma"]
 
-_SPACES = " \xa0\u202f\u2009'\u2019"
+_SPACES = " \u202f\u2009'\u2019"
 _CURRENCY = r"[$€£¥]|EUR|USD|GBP|CHF"
-_PARTS = re.compile(
-    rf"(?:(?P<sign>[Øø⌀\u2205])|{_CURRENCY})?\s*(?P<digits>[-+]?[.,]?\d.*?)\s*(?P<suffix>[^\d.,/]*|\D+2|\D+\.)"
-)
+_DIGITS = rf"[-+]?[.,]?\d(?:[-\d.,/{_SPACES}]*\d)?[.,]?(?:[eE][-+]?\d+)?"
+_PARTS = re.compile(rf"(?:(?P<sign>[Øø⌀\u2205])|{_CURRENCY})?\s*(?P<digits>{_DIGITS})\s*(?P<suffix>.*)")
+_ASCII = {0x2212: "-", 0xFF0C: ",", 0xFF0E: "."} | {0xFF10 + digit: str(digit) for digit in range(10)}
 _FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)/(2|4|8|16|32|64)")
 _COUNT_WORDS = re.compile(rf"x|\xd7|pcs?\.?|pieces?|ea\.?|stk\.?|{_CURRENCY}", re.IGNORECASE)
 
@@ -48,7 +48,7 @@ def parse_number(cell: Cell) -> Number | None:
         return None
     if not isinstance(cell, str) or text.isdecimal():
         return Number(dict.fromkeys(_PATTERNS, float(cell)))
-    parts = _PARTS.fullmatch(re.sub("[¼-¾⅛-⅞]", _spelled_out, text).replace("\u2212", "-").lstrip("' "))
+    parts = _PARTS.fullmatch(re.sub("[¼-¾⅛-⅞]", _spelled_out, text).translate(_ASCII).lstrip("' "))
     if not parts:
         return None
     digits, suffix = parts["digits"], parts["suffix"]

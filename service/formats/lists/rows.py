@@ -122,6 +122,6 @@ def _cell(value: object) -> Cell:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return value
-    text = str(value).strip().strip("\ufeff\u200b\u200e\u200f\x1a").strip()
+    text = str(value).replace("\xa0", " ").strip().strip("\ufeff\u200b\u200e\u200f\x1a").strip()
     # ="007" is how an export keeps a spreadsheet from dropping the zeros.
     return text[2:-1] if text.startswith('="') and text.endswith('"') and text.count('"') == 2 else text

@@ -60,7 +60,8 @@ def _text_table(text: str, decimal: Decimal | None, prefer: str) -> Table:
             found.append((header, delimiter))
     if found:
         header, delimiter = max(found, key=lambda pair: (pair[0].score, _is_split(*pair)))
-        return Table(header.columns, text_rows(text, delimiter), header.row, delimiter if _is_split(header) else None)
+        parted_by = delimiter if _is_split(header, delimiter) else None
+        return Table(header.columns, text_rows(text, delimiter), header.row, parted_by)
     line = text.strip()
     if "\n" not in line and "\r" not in line:
         commas_part = decimal == "point" or (decimal is None and line.count(",") > 1 and not re.search(r"[;\s]", line))
@@ -72,7 +73,7 @@ def _text_table(text: str, decimal: Decimal | None, prefer: str) -> Table:
     return _bare_table(head, text_rows(text, "\t"))
 
 
-def _is_split(header: Header, delimiter: str = "") -> bool:
+def _is_split(header: Header, delimiter: str) -> bool:
     return len(header.columns) > 1 and delimiter != " "
 
 
