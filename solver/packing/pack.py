@@ -9,6 +9,7 @@ from solver.packing.checks import parse_spec
 from solver.packing.errors import NoLayoutError
 from solver.packing.result import Result
 from solver.packing.search import Search
+from solver.packing.search import warm_up as warm_up
 from solver.packing.spec import Spec
 
 NO_LAYOUT = "the search ended with no valid layout: give it more time, or the circles more room"
@@ -58,7 +59,3 @@ def best_of(spec: Spec, results: Sequence[Result | None]) -> Result | None:
 
 def free_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def warm_up() -> None:
-    """Compile every kernel, or load it from the cache."""

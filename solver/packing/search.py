@@ -23,6 +23,8 @@ class Search:
 
     def __init__(self, spec: Spec, shard: int = 0, *, threads: int = 1, record: bool = True) -> None:
         """`threads` may be changed between steps, and never changes the result. `record` turns snapshots on."""
+        if spec.solver.method == "fast":
+            warm_up()
         began = time.perf_counter()
         self.spec, self.shard, self.threads = spec, shard, threads
         self.best: Layout | None = None
@@ -82,9 +84,7 @@ class Search:
         if self.stop_reason:
             return
         began, method, solver = time.perf_counter(), self.method, self.spec.solver
-        method.threads = self.threads
-        if solver.max_evaluations:
-            method.evaluations_left = solver.max_evaluations - self.evaluations
+        method.allow(self.threads, solver.max_evaluations and solver.max_evaluations - self.evaluations)
         if not self._opened:
             self._opened, offers = True, method.opening()
         else:
@@ -210,6 +210,13 @@ class Search:
 
 
 _SAVED = ("shard", "revision", "stop_reason", "seconds", "_opened", "_started")
+
+
+def warm_up() -> None:
+    """Compile every kernel, or load it from the cache. This is not part of any search's time."""
+    from solver.packing.fast.warming import warm_kernels
+
+    warm_kernels()
 
 
 def _method(spec: Spec, rng: np.random.Generator) -> Method:

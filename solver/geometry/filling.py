@@ -1,0 +1,129 @@
+"""Constructions that place circles without overlap: first fit, and lattices."""
+
+import math
+
+from solver.arrays import Flags, Floats
+from solver.geometry.configuration import load, put, put_sizes
+from solver.geometry.grid import index_circles, insert
+from solver.geometry.holes import climb, look_around, scattered
+from solver.geometry.structures import R, Scene, X, Y
+from solver.geometry.walls import on_free_side
+from solver.jit import inner, kernel
+
+RESCAN = 0.7
+"""The scan begins again once the radius has fallen to this share, since the smaller circles fit earlier holes."""
+SCAN_STEP = 0.6
+SCATTERED_TRIES = 200
+
+
+@kernel
+def first_fit(
+    scene: Scene, rows: Floats, extra: Floats, box: Floats, tolerance: float, dust: float, placed: Flags
+) -> int:
+    """Add the circles of `extra`, in their order, to those of `rows`: each where a scan of the box first finds room.
+
+    Circles under the radius `dust` try scattered places first, since in a heap they would all be neighbours.
+    Sets their X and Y, and `placed`. Returns how many found room.
+    """
+    load(scene, rows)
+    head = scene.head[0]
+    # Scan across the shorter side, so that a strip fills from one end.
+    turned = int(box[2] - box[0] > box[3] - box[1])
+    left, right, bottom, top = box[turned], box[2 + turned], box[1 - turned], box[3 - turned]
+    across = along = scanned = probes = 0.0
+    hopeless, total, budget = math.inf, 0, 200_000 + 400 * (len(extra) + len(rows))
+    for e in range(len(extra)):
+        r = extra[e, R]
+        placed[e] = False
+        if r >= hopeless or scene.halt[0]:
+            continue
+        inset, size = r + head.margin, r + head.gap / 2
+        fresh = not RESCAN * scanned <= size <= scanned
+        spent, step = 0, SCAN_STEP * size
+        while not placed[e]:
+            if fresh and spent == 0:
+                index_circles(scene, 2 * size, r)
+                across, along, scanned = left + inset, bottom + inset, size
+            x, y = (along, across) if turned else (across, along)
+            if r < dust and spent < SCATTERED_TRIES:
+                probes += 1
+                x, y = scattered(box, probes)
+            found, x, y, room = _try(scene, x, y, r, tolerance)
+            spent += 1
+            if found:
+                extra[e, X], extra[e, Y], placed[e] = x, y, True
+                put(scene, head.count, extra, e)
+                insert(scene, head.count, r)
+                head.count += 1
+                total += 1
+                break
+            if r < dust and spent <= SCATTERED_TRIES:
+                continue
+            # A tiny circle among large ones would scan for ever, so its steps lengthen as it fails.
+            if spent % budget == 0:
+                step *= 4
+            across += max(step, -room)
+            if across > right - inset + step:
+                across, along = left + inset, along + step
+            if along > top - inset + step:
+                if fresh:
+                    hopeless = 0.97 * r
+                    break
+                fresh, spent = True, 0
+    return total
+
+
+@inner
+def _try(scene: Scene, x: float, y: float, r: float, tolerance: float) -> tuple[bool, float, float, float]:
+    """Is there room at or near this place? Also returns the room at the place itself."""
+    reach = 2.5 * r + scene.head[0].gap
+    _, _, room = look_around(scene, x, y, reach)
+    if room < 0.3 * r - 0.35 * scene.head[0].gap:
+        return False, x, y, room
+    x, y, best = climb(scene, x, y, reach, r - tolerance / 2, 6)
+    return best >= r - tolerance, x, y, room
+
+
+@kernel
+def clear_of_walls(scene: Scene, sizes: Floats, r: float, points: Floats, clear: Flags) -> None:
+    """Mark the points where a circle of radius r clears every wall."""
+    put_sizes(scene, sizes)
+    scene.head[0].count = 0
+    for k in range(len(points)):
+        _, _, room = look_around(scene, points[k, 0], points[k, 1], 2 * r)
+        clear[k] = room >= r and on_free_side(scene, points[k, 0], points[k, 1])
+
+
+@kernel
+def lattice_points(scene: Scene, sizes: Floats, r: float, lattice: Floats, box: Floats, out: Floats) -> int:
+    """Count the lattice's points where a circle of radius r clears every wall, and list as many as `out` holds.
+
+    The lattice is a point x, y, the angle of its rows, the step in a row, the shift from one row to the next, and
+    the distance between rows. Its time grows with the rows, not the points: a point far from any wall vouches for
+    those after it.
+    """
+    put_sizes(scene, sizes)
+    scene.head[0].count = 0
+    x0, y0, step, shift, rise = lattice[0], lattice[1], lattice[3], lattice[4], lattice[5]
+    cos, sin = math.cos(lattice[2]), math.sin(lattice[2])
+    dx, dy = (box[0] + box[2]) / 2 - x0, (box[1] + box[3]) / 2 - y0
+    half_x, half_y = (box[2] - box[0]) / 2, (box[3] - box[1]) / 2
+    mid_u, half_u = dx * cos + dy * sin, half_x * abs(cos) + half_y * abs(sin)
+    mid_v, half_v = dy * cos - dx * sin, half_x * abs(sin) + half_y * abs(cos)
+    segments = len(scene.walls.segments)
+    reach = r + (3 * step if segments > 200 else 2 * half_u)
+    total = 0
+    for row in range(math.ceil((mid_v - half_v) / rise), math.floor((mid_v + half_v) / rise) + 1):
+        offset, v = row * shift % step, row * rise
+        column, last = math.ceil((mid_u - half_u - offset) / step), math.floor((mid_u + half_u - offset) / step)
+        while column <= last:
+            u = offset + column * step
+            x, y = x0 + u * cos - v * sin, y0 + u * sin + v * cos
+            _, _, room = look_around(scene, x, y, reach)
+            run = min(int(abs(room - r) / step) + 1, last + 1 - column)
+            if room >= r and (segments == 0 or on_free_side(scene, x, y)):
+                for k in range(min(run, len(out) - total)):
+                    out[total + k, 0], out[total + k, 1] = x + k * step * cos, y + k * step * sin
+                total += run
+            column += run
+    return total

@@ -1,0 +1,1 @@
+"""The `fast` method: the PC loop, with compiled relaxation as its repair."""

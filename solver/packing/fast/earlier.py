@@ -1,0 +1,47 @@
+"""`start_from`: an earlier result, as a layout of this job's circles."""
+
+from typing import Any
+
+import numpy as np
+
+from solver.packing.fast.frame import spans_of
+from solver.packing.fast.stock import Stock, instances
+from solver.packing.layout import Layout
+from solver.packing.shapes import Container
+from solver.packing.spec import Spec
+
+
+def earlier_layout(spec: Spec, stock: Stock, result: dict[str, Any]) -> Layout:
+    """The earlier circles that this job still asks for, matched by id, exactly where they were."""
+    index = {name: number for number, name in enumerate(spec.ids)}
+    known = sorted((c for c in result["circles"] if c["id"] in index), key=lambda circle: index[circle["id"]])
+    entry = np.array([index[circle["id"]] for circle in known], dtype=np.int32)
+    wanted = instances(entry) < (stock.count + stock.pinned)[entry]
+    x, y, radius = (np.array([c[name] for c in known], dtype=float)[wanted] for name in ("x", "y", "radius"))
+    sheet = np.array([circle.get("sheet") or 0 for circle in known], dtype=np.int32)[wanted]
+    container = Container.model_validate(result["container"]) if result.get("container") else spec.container
+    value = result.get("value")
+    return Layout(container, value if isinstance(value, int | float) else 0.0, entry[wanted], sheet, x, y, radius)
+
+
+def moved_into(container: Container, layout: Layout, stretch: bool) -> Layout:
+    """The layout carried from its own container to this one: corner to corner, or with `stretch`, filling it."""
+    if container.shape == "polygon" == layout.container.shape and not stretch:
+        return layout
+    (old_corner, old), (corner, spans) = _box(layout.container), _box(container)
+    spans = np.where(spans > 0, spans, old)
+    if container.shape == "circle":
+        corner = -spans / 2
+    factor = spans / np.where(old > 0, old, spans) if stretch else np.ones(2)
+    if not stretch and container.shape == "circle":
+        corner = -old / 2
+    x, y = corner[:, None] + (np.array([layout.x, layout.y]) - old_corner[:, None]) * factor[:, None]
+    filled = Container(shape="rectangle", width=float(spans[0]) or 1.0, height=float(spans[1]) or 1.0)
+    return Layout(filled, layout.value, layout.entry, layout.sheet, x, y, layout.radius * factor.min())
+
+
+def _box(container: Container) -> tuple[np.ndarray, np.ndarray]:
+    spans = np.array(spans_of(container))
+    if container.points:
+        return np.min(container.points, axis=0), spans
+    return (-spans / 2 if container.shape == "circle" else np.zeros(2)), spans

@@ -1,0 +1,116 @@
+"""`fast`, as a search sees it."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from solver.collective.game import Point
+from solver.collective.loop import Collective, Schedule
+from solver.packing.fast.earlier import earlier_layout, moved_into
+from solver.packing.fast.game import PackingGame
+from solver.packing.fast.kicks import Kicks
+from solver.packing.fast.knobs import K
+from solver.packing.fast.objectives.container import Container
+from solver.packing.fast.objectives.free_radii import FreeRadii
+from solver.packing.fast.objectives.scale import Scale
+from solver.packing.fast.objectives.selection import Selection
+from solver.packing.fast.objectives.sheets import Sheets
+from solver.packing.fast.stock import entries_of
+from solver.packing.fast.strategies import KIND, KINDS
+from solver.packing.layout import Layout
+from solver.packing.method import Method
+from solver.packing.spec import FREE_RADII, Spec
+
+GAMES: dict[str, Any] = {
+    "max_area": FreeRadii,
+    "max_sum_radii": FreeRadii,
+    "max_scale": Scale,
+    "min_container": Container,
+    "max_count": Selection,
+    "max_value": Selection,
+    "min_sheets": Sheets,
+}
+SHOWN_AGENTS = 8
+
+
+class Fast(Method):
+    def __init__(self, spec: Spec, rng: np.random.Generator) -> None:
+        given = spec.solver.parameters.model_dump(exclude_none=True)
+        wanted = {name: given.pop(name, True) for name in ("perturbation", "voting", "vacancy")}
+        defaults = Schedule(
+            m=K["m"], n_test=K["n_test"], lambda_down=0.47, lambda_up=0.15, alpha_t=K["alpha"], patience=K["patience"]
+        )
+        schedule = replace(defaults, **given)
+        self.spec, self.game = spec, GAMES[spec.objective](spec, schedule)
+        self.game: PackingGame
+        self._kicks = kicks = Kicks(self.game)
+        moves = {
+            "perturbed": wanted["perturbation"] and kicks.perturb,
+            "voted": wanted["voting"] and kicks.vote,
+            "vacancy": wanted["vacancy"] and kicks.fill_vacancy,
+        }
+        self.collective = Collective(self.game, schedule, rng, {k: v for k, v in moves.items() if v}, self.game.rule)
+
+    def allow(self, threads: int, evaluations_left: int | None) -> None:
+        self.game.threads, self.game.budget = threads, self.game.evaluations + (evaluations_left or math.inf)
+
+    def opening(self) -> list[Layout]:
+        spec, game = self.spec, self.game
+        if not isinstance(spec.solver.start_from, dict):
+            return game.opening(None, self.collective.rng)
+        earlier = earlier_layout(spec, game.stock, spec.solver.start_from)
+        stretch = spec.objective in (*FREE_RADII, "max_scale", "min_container")
+        built = game.opening(moved_into(spec.container, earlier, stretch), self.collective.rng)
+        return [earlier, *built]
+
+    def offers(self) -> list[Layout]:
+        game = self.game
+        game.after_iteration()
+        if game.exhausted:
+            self.collective.ended = "stable"
+        self.votes = self._kicks.votes
+        offers, game.offers = game.offers, []
+        return offers[::-1]
+
+    def confirm(self, layout: Layout) -> None:
+        self.game.confirm(layout)
+
+    def interrupt(self) -> None:
+        self.game.workspace.halt[0] = 1
+
+    def is_stable(self) -> bool:
+        return self.game.is_stable()
+
+    def picture(self, point: Point) -> tuple[Layout, int]:
+        return self.game.layout(point.x), self.game.workspace.depths(point.x)[1]
+
+    def acting_agents(self) -> list[dict[str, Any]]:
+        game, played = self.game, self.collective.played
+        if played is None or game.played_on is None:
+            return []
+        rows, low, high = game.played_on
+        frame, kinds = game.frame, game.beliefs.of_kinds()
+        origin, pins = frame.origin_for(rows[-1, :2]), frame.pins[:, 3]
+        entry, agents = entries_of(rows), []
+        for turn, agent in enumerate(played.acting[:SHOWN_AGENTS].tolist()):
+            place, r = rows[agent, :2], rows[agent, 2]
+            beliefs = game.beliefs.agents[min(agent, len(game.beliefs.agents) - 1)] * kinds
+            interval = [
+                [*((place + side[agent, :2]) * frame.unit + origin).tolist(), r * frame.unit] for side in (low, high)
+            ]
+            row = (entry < entry[agent]).sum() + (entry[:agent] == entry[agent]).sum() + (pins < entry[agent]).sum()
+            agents.append(
+                {
+                    "agent": int(row),
+                    "interval": dict(zip(("low", "high"), interval, strict=True)),
+                    "strategies": (played.strategies[turn, :, :3] * frame.unit + (*origin, 0)).tolist(),
+                    "costs": played.costs[turn].tolist(),
+                    "probabilities": played.probabilities[turn].tolist(),
+                    "favourite": int(played.favourites[turn]),
+                    "kinds": [KINDS[int(kind)] for kind in played.strategies[turn, :, KIND]],
+                    "beliefs": dict(zip(KINDS, (beliefs / beliefs.sum()).tolist(), strict=True)),
+                }
+            )
+        return agents

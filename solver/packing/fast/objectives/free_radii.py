@@ -1,0 +1,101 @@
+"""`max_area` and `max_sum_radii`."""
+
+import math
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.collective.loop import Schedule
+from solver.geometry.structures import AREA, HIGH, LOW, SUM, R
+from solver.packing.fast.frame import Frame, even_radius
+from solver.packing.fast.pressed import Pressed
+from solver.packing.fast.stock import Stock, entries_of, kept
+from solver.packing.layout import Layout
+from solver.packing.spec import Spec
+
+
+class FreeRadii(Pressed):
+    def __init__(self, spec: Spec, schedule: Schedule) -> None:
+        stock = Stock(spec)
+        self.by_area = spec.objective == "max_area"
+        unit = min(even_radius(spec, stock.count.sum()), float(stock.high.max()))
+        super().__init__(Frame(spec, unit), stock, AREA if self.by_area else SUM, schedule)
+
+    def bulk(self, rows: Floats) -> float:
+        radii = rows[:-1, R]
+        return -math.pi * float(radii @ radii if self.by_area else 2 * radii.sum())
+
+    def layout(self, rows: Floats) -> Layout:
+        entry = entries_of(rows)
+        radius = np.clip(rows[:-1, R] * self.frame.unit, self.stock.low[entry], self.stock.high[entry])
+        columns = self.frame.columns(rows, radius)
+        radius = columns["radius"]
+        value = math.pi * float(radius @ radius) if self.by_area else float(radius.sum())
+        return Layout(self.frame.spec.container, value, **columns)
+
+    def sized(self, rows: Floats, looseness: float, rng: np.random.Generator | None = None) -> Floats:
+        rows = rows.copy()
+        radius = max(1 - self.frame.gap / 2, 0.1) / looseness
+        if rng is not None:
+            radius = radius * np.exp(rng.normal(0, 0.05, len(rows) - 1))
+        rows[:-1, R] = np.clip(radius, rows[:-1, LOW], rows[:-1, HIGH])
+        return rows
+
+    def reconciled(self, rows: Floats, old: int) -> Floats:
+        rows[old:-1, R] = 0.3
+        rows[:-1, R] = np.clip(rows[:-1, R], rows[:-1, LOW], rows[:-1, HIGH])
+        return rows
+
+    def constructions(self, blank: Floats, rng: np.random.Generator) -> list[Floats]:
+        greedy = self.greedy(blank, rng, 0.0) if self.by_area else None
+        if greedy is not None:
+            return [greedy]
+        alike = np.ptp(blank[:-1, LOW : HIGH + 1], axis=0).max() == 0
+        lattice = self.on_lattice(blank, rng) if alike and len(blank) > 200 else None
+        return super().constructions(blank, rng) if lattice is None else [lattice]
+
+    def first_rows(self, rng: np.random.Generator) -> Floats:
+        rows = super().first_rows(rng)
+        if not self.by_area:
+            return rows
+        # Under much pressure a large circle would gain more by swallowing a small one than the overlap costs.
+        self.pressure /= 30
+        if self.fresh and not self.episodes and self.best is not None:
+            return self.best.copy()
+        if self.fresh and rng.random() < 0.75:
+            greedy = self.greedy(self.blank(), rng, 0.0 if rng.random() < 0.5 else 0.3)
+            return rows if greedy is None else greedy
+        return rows
+
+    def greedy(self, blank: Floats, rng: np.random.Generator, whim: float) -> Floats | None:
+        """Each circle in turn as large as the largest vacancy allows. With `whim`, the first few may be smaller."""
+        rows = kept(blank, np.lexsort((-blank[:-1, LOW], -blank[:-1, HIGH])))
+        workspace, count, placed = self.workspace, len(rows) - 1, 0
+        reach = 2.0 * float(rows[-1, :2].min())
+        padding = 4 * self.frame.rounding(rows)
+        while placed < count and not workspace.halt[0]:
+            so_far, batch = kept(rows, slice(0, placed)), min(count - placed, 1 + placed // 2, 20_000)
+            probes, rounds = (6, 12) if placed < 100 else (4, 6)
+            holes = workspace.holes(so_far, reach, batch, probes, rounds, apart=1.0, phase=rng.random())
+            if not len(holes):
+                return None
+            # Several go in at once, as long as what they leave behind is smaller than they are.
+            holes = holes[: max(1, np.count_nonzero(holes[:, 2] >= (0.99 if count <= 200 else 0.6) * holes[0, 2]))]
+            new = rows[placed : placed + len(holes)]
+            radii = np.minimum(holes[:, 2] - padding, new[:, HIGH])
+            if (radii < new[:, LOW]).any():
+                return None
+            if radii[0] < 0.9 * holes[0, 2] - padding:
+                # A circle at its largest should not waste the middle of a wide vacancy.
+                capped = rows[placed:-1][rows[placed:-1, HIGH] == new[0, HIGH]]
+                capped[:, R] = new[0, HIGH]
+                fitted = capped[workspace.first_fit(so_far, capped)]
+                if len(fitted):
+                    rows[placed : placed + len(fitted), :3] = fitted[:, :3]
+                    placed += len(fitted)
+                    continue
+            if placed < 3 and whim:
+                radii = np.maximum(radii * (1 - whim * rng.random()), new[:, LOW])
+            new[:, :2], new[:, R] = holes[:, :2], radii
+            placed, reach = placed + len(holes), min(reach, 4 * float(holes[0, 2]) + self.frame.gap)
+        return rows if placed == count else None

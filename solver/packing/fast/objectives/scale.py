@@ -1,0 +1,50 @@
+"""`max_scale`."""
+
+import math
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.collective.loop import Schedule
+from solver.geometry.energy import FILL
+from solver.geometry.structures import HIGH, LOW, SCALE, R
+from solver.packing.fast.frame import Frame, even_radius, spans_of
+from solver.packing.fast.pressed import Pressed
+from solver.packing.fast.stock import Stock, entries_of, root_mean_square
+from solver.packing.layout import Layout
+from solver.packing.spec import Spec
+
+
+class Scale(Pressed):
+    """The last row's scale is the root mean square of the radii."""
+
+    def __init__(self, spec: Spec, schedule: Schedule) -> None:
+        stock = Stock(spec)
+        sizes, counts = stock.size[~stock.pinned], stock.count[~stock.pinned]
+        self.relative = root_mean_square(sizes, counts)
+        widest = min(spans_of(spec.container)) / 2 - spec.margin
+        unit = min(even_radius(spec, counts.sum()), widest * self.relative / float(sizes.max()))
+        stock.low = stock.high = stock.size * (unit / self.relative)
+        super().__init__(Frame(spec, unit), stock, SCALE, schedule)
+
+    def bulk(self, rows: Floats) -> float:
+        return -2 * math.pi / FILL * (len(rows) - 1) * float(rows[-1, R])
+
+    def layout(self, rows: Floats) -> Layout:
+        value = max(float(rows[-1, R]), 1e-12) * self.frame.unit / self.relative
+        radius = self.stock.size[entries_of(rows)] * value
+        return Layout(self.frame.spec.container, value, **self.frame.columns(rows, radius))
+
+    def rows_of(self, layout: Layout) -> Floats:
+        rows = super().rows_of(layout)
+        return self._scaled(rows, float(rows[0, R] / rows[0, HIGH]) if len(rows) > 1 else 1.0)
+
+    def sized(self, rows: Floats, looseness: float, rng: np.random.Generator | None = None) -> Floats:
+        return self._scaled(rows.copy(), max(1 - self.frame.gap / 2, 0.1) / looseness)
+
+    def reconciled(self, rows: Floats, old: int) -> Floats:
+        return self._scaled(rows, min(float(rows[-1, R]), 1.2))
+
+    def _scaled(self, rows: Floats, scale: float) -> Floats:
+        rows[:-1, R], rows[-1, R] = scale * rows[:-1, LOW], scale
+        return rows
