@@ -29,7 +29,7 @@ def report(
     covered = math.pi * float(np.square(layout.radius).sum())
     available = box.area * (int(layout.sheet.max(initial=0)) + 1)
     circles = layout.x, layout.y, layout.radius
-    gap = least_gap(*circles, layout.sheet, spec.gap)
+    gap = least_gap(*circles, layout.sheet)
     margin = Walls(spec.container, spec.keep_out).least_margin(box, *circles, spec.margin)
     return Result.model_validate(
         {

@@ -16,7 +16,7 @@ Point = tuple[float, float]
 _ROUNDING_SHARE = 1e-13
 """Added to the allowance, so that rounding in the formulas here cannot make a limit too tight."""
 _HULL_EDGES = 24
-_KEEP_OUTS_MEASURED = 50
+_KEEP_OUTS_MEASURED = 8
 _KEEP_OUT_POINTS = 64
 
 
@@ -99,6 +99,9 @@ class Room:
                 most = min(most, math.pi / math.asin(1 / width))
         else:
             most = min(most, _oler(width * height, 2 * (width + height)), _rows(width, height), _rows(height, width))
+            if max(width, height) < 1:
+                # Of any four points in a square, two are at most its side apart.
+                most = min(most, 3)
         if self.hull:
             area, perimeter = _measure(self._centres(depth))
             most = min(most, _oler(area / spacing**2, perimeter / spacing))
@@ -167,12 +170,13 @@ def _free_region(spec: Spec) -> tuple[float, float, int]:
         region = disc(0, 0, box.size / math.cos(math.pi / 256), 64)
     else:
         region = polygon(box.points) if box.points else shapely.box(0, 0, *np.divide(box.spans, scale))
+    # Leaving a keep-out out only loosens the limit, so those that are dear or inexact to cut away are skipped.
     simple = (k for k in spec.keep_out if len(k.points or ()) <= _KEEP_OUT_POINTS)
     holes = [polygon(k.points) if k.size is None else disc(k.x, k.y, k.size, 8) for k in simple]
-    # Leaving a keep-out out only loosens the limit, so those that are dear or inexact to cut away are skipped.
-    holes = [hole for hole in holes if hole.is_valid and hole.length < 1e3]
-    if holes and region.is_valid and len(box.points or ()) * len(holes) <= 20_000:
-        region = region.difference(shapely.union_all(sorted(holes, key=lambda h: -h.area)[:_KEEP_OUTS_MEASURED]))
+    holes = sorted((hole for hole in holes if hole.length < 1e3), key=lambda hole: -hole.area)
+    holes = [hole for hole in holes[:_KEEP_OUTS_MEASURED] if hole.is_valid]
+    if holes and len(box.points or ()) <= _KEEP_OUT_POINTS and region.is_valid:
+        region = region.difference(shapely.union_all(holes))
     area = region.area + _ROUNDING_SHARE * region.length
     return area * scale**2, region.length * scale, int(shapely.get_num_geometries(region))
 

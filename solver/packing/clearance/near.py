@@ -73,6 +73,17 @@ def pairs_between(first: Discs, second: Discs) -> Iterator[Pairs]:
         yield i[once], j[once]
 
 
+def nearest_centres(x: Floats, y: Floats, sheet: Ints) -> Pairs:
+    """Pairs on one sheet, among them each point with its nearest."""
+    if len(x) <= _ALL_PAIRS_UP_TO:
+        return next(pairs_among(x, y, sheet, x))
+    tree = _tree(np.column_stack([x, y, sheet * (2 * (np.ptp(x) + np.ptp(y)) or 1.0)]))
+    i, found = tree.indices, tree.query(tree.data[tree.indices], k=2)[1]
+    j = np.where(found[:, 1] == i, found[:, 0], found[:, 1])
+    same = sheet[i] == sheet[j]
+    return i[same], j[same]
+
+
 def piled_up(x: Floats, y: Floats, sheet: Ints, reach: Floats) -> Pairs:
     """Pairs that share a cell too small for both. Without the second of each, a disc has few neighbours of its size."""
     if len(x) <= _ALL_PAIRS_UP_TO:

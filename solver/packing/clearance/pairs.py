@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.arrays import Floats, Ints
 from solver.packing.clearance.exact import shortfall
-from solver.packing.clearance.near import ROUNDING, Pairs, grown, pairs_among, piled_up
+from solver.packing.clearance.near import ROUNDING, Pairs, grown, nearest_centres, pairs_among, piled_up
 
 
 def overlaps(x: Floats, y: Floats, radius: Floats, sheet: Ints, gap: Fraction) -> Iterator[tuple[int, int, float]]:
@@ -32,18 +32,17 @@ def overlaps(x: Floats, y: Floats, radius: Floats, sheet: Ints, gap: Fraction) -
                 yield p, q, amount
 
 
-def least_gap(x: Floats, y: Floats, radius: Floats, sheet: Ints, gap: float) -> float | None:
-    """The least distance between two edges, which is about `gap` or more. None where no two share a sheet."""
+def least_gap(x: Floats, y: Floats, radius: Floats, sheet: Ints) -> float | None:
+    """The least distance between two edges in a valid layout. None where no two share a sheet."""
     if len(x) < 2 or np.bincount(sheet).max() < 2:
         return None
-    extra = float(radius.min()) / 100
-    while True:
-        least = math.inf
-        for i, j in pairs_among(x, y, sheet, radius + (gap + extra) / 2):
-            least = np.min(np.hypot(x[i] - x[j], y[i] - y[j]) - (radius[i] + radius[j]), initial=least)
-        if least <= gap + extra:
-            return float(least)
-        extra = 8 * extra if least == math.inf else (least - gap) * (1 + 1e-9) + 4 * ROUNDING * least
+
+    def least_of(i: Ints, j: Ints) -> float:
+        return float(np.min(np.hypot(x[i] - x[j], y[i] - y[j]) - (radius[i] + radius[j]), initial=math.inf))
+
+    # The nearest centres need not have the nearest edges, but they show how far to look.
+    least = least_of(*nearest_centres(x, y, sheet))
+    return min([least, *(least_of(i, j) for i, j in pairs_among(x, y, sheet, radius + least / 2))])
 
 
 def _candidates(x: Floats, y: Floats, sheet: Ints, reach: Floats) -> Iterator[Pairs]:

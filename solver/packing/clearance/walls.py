@@ -27,6 +27,7 @@ class Walls:
         if container.shape == "polygon":
             regions[WALL] = container
         self._outlines = _Outlines(regions) if regions else None
+        self.edges = len(self._outlines.length) if self._outlines else 0
 
     def crossings(self, box: Container, x: Floats, y: Floats, radius: Floats, margin: Fraction) -> Iterator[Crossing]:
         """Circles whose edge is nearer than `margin`, which may be negative, or whose centre is out of bounds."""

@@ -17,7 +17,6 @@ from solver.packing.spec import FREE_RADII, MAX_CIRCLES, OPTIONAL_CIRCLES, Spec
 MAX_ID_CHARACTERS = 50_000_000
 """Over all the circles of a result, each of which repeats its entry's id."""
 
-_CELLS = 4_096
 _HEXAGONAL_CELL = 2 * math.sqrt(3)
 """The area that a circle of radius 1 takes in the densest packing."""
 
@@ -164,9 +163,9 @@ class Geometry:
 
     def _sampled_area(self, reach: float) -> float:
         """Of the places for a centre, from evenly scattered points."""
-        box, steps = self.spec.container, np.arange(_CELLS) + 0.5
+        box, steps = self.spec.container, np.arange(_affordable_points(self.walls)) + 0.5
         (left, bottom), (width, height) = _corner(box), box.spans
-        x, y = left + width * steps / _CELLS, bottom + height * (steps * (math.sqrt(5) - 1) / 2 % 1)
+        x, y = left + width * steps / len(steps), bottom + height * (steps * (math.sqrt(5) - 1) / 2 % 1)
         return width * height * (1 - float(self.walls.blocked(box, x, y, reach).mean()))
 
     def _size_field(self, index: int) -> str:
@@ -184,13 +183,18 @@ def _corner(box: Container) -> tuple[float, float]:
     return float(left), float(bottom)
 
 
+def _affordable_points(walls: Walls) -> int:
+    """How many points can be tried quickly, even if each is near every edge."""
+    return min(4_096, 2_000_000 // (walls.edges + 1) + 1)
+
+
 def _no_place(box: Container, walls: Walls, reach: float) -> bool:
     """Is every point sure to be within `reach` of a wall or keep-out? Cells are split until that shows, or cannot."""
     (left, bottom), side = _corner(box), box.extent / 8
     column, row = np.divmod(np.arange(64), 8)
     x, y = left + side * (column + 0.5), bottom + side * (row + 0.5)
     rounding = 1e-14 * (abs(left) + abs(bottom) + box.extent)
-    while len(x) <= _CELLS and side > rounding and walls.blocked(box, x, y, reach).all():
+    while len(x) <= _affordable_points(walls) and side > rounding and walls.blocked(box, x, y, reach).all():
         hopeful = ~walls.blocked(box, x, y, reach - 0.71 * side - rounding)
         if not hopeful.any():
             return True
