@@ -7,7 +7,7 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from service import web
-from service.api import health, jobs, openapi, problems, results, snapshots
+from service.api import health, jobs, lists, openapi, problems, results, snapshots
 from service.api.backend import Backend
 from service.api.guard import Guard
 
@@ -27,6 +27,7 @@ def create_app(backend: Backend, *, beyond_loopback: bool = False) -> FastAPI:
     app.include_router(jobs.router)
     app.include_router(results.router)
     app.include_router(snapshots.router)
+    app.include_router(lists.router)
     app.include_router(health.router)
     web.mount(app)
 

@@ -27,11 +27,15 @@ class Table:
     notes: list[str] = field(default_factory=list)
 
 
+def is_workbook(raw: bytes) -> bool:
+    return raw.startswith(b"PK\x03\x04")
+
+
 def open_table(raw: bytes, encoding: str | None, sheet: str | None, decimal: Decimal | None, prefer: str) -> Table:
     """The content says what kind of file it is. The delimiter to `prefer` wins where several would do."""
     if raw.startswith(_OLD_OFFICE):
         raise refusal("file", "is an xls workbook, or has a password; save it as xlsx with none, or as CSV")
-    if raw.startswith(b"PK\x03\x04"):
+    if is_workbook(raw):
         table = _workbook_table(raw, sheet)
         if encoding:
             table.notes.append("A workbook states its own encoding, so the one given was not needed.")

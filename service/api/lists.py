@@ -1,0 +1,57 @@
+"""Turning an uploaded list into a spec's circles."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import Field
+
+from service.api.backend import LARGE, backend_of
+from service.api.models import QueryModel, json_response
+from service.api.problems import Problem
+from service.formats.lists import CircleList, Size, read_list
+from service.formats.lists.numbers import Decimal
+from service.formats.lists.tables import is_workbook
+from solver.packing.errors import Refusal, SpecError
+from solver.packing.spec import Objective, Unit
+
+router = APIRouter(prefix="/v1", tags=["lists"])
+
+_BODY = {
+    "text/csv": {"schema": {"type": "string"}, "example": "Name;Diameter (mm);Qty\nLid;120,5;4\nWasher;33;12\n"},
+    "application/octet-stream": {"schema": {"type": "string", "format": "binary"}},
+}
+
+
+class ListQuery(QueryModel):
+    filename: str | None = Field(None, description="Its extension settles a tie between delimiters")
+    unit: Unit | None = Field(None, description="The job's. A list in another unit is refused")
+    objective: Objective | None = Field(None, description="The job's. Only max_value keeps a `value` column")
+    encoding: str | None = Field(None, description="Such as windows-1250. Default: detected, or guessed with a note")
+    decimal: Decimal | None = Field(None, description="The decimal mark, for numbers such as 1,500")
+    size: Size | None = Field(None, description='What a column called only "size", or a bare list of numbers, holds')
+    sheet: str | None = Field(None, description="The workbook's sheet that has the list")
+
+
+@router.post(
+    "/circles",
+    response_model=CircleList,
+    summary="Read a CSV, TSV or xlsx list of circles",
+    openapi_extra={"requestBody": {"required": True, "content": _BODY}},
+)
+async def read_circles(request: Request, query: Annotated[ListQuery, Query()]) -> Response:
+    """The body is the file itself. Nothing is stored."""
+    if request.headers.get("content-type", "").lower().startswith("multipart/"):
+        raise Problem(415, "send the file itself as the body, as curl's --data-binary @FILE does", "Content-Type")
+    body = await request.body()
+    # A small workbook may unpack to a large one.
+    size = LARGE if is_workbook(body) else len(body)
+    return json_response(await backend_of(request).compute(size, _list_json, body, query.model_dump()))
+
+
+def _list_json(body: bytes, options: dict[str, Any]) -> bytes:
+    try:
+        return read_list(body, **options).model_dump_json().encode()
+    except SpecError as error:
+        # A problem's field is a part of the request, so the row and the column go into its message.
+        faults = (Refusal(at, why) if at in options else Refusal("body", f"{at}: {why}") for at, why in error.errors)
+        raise SpecError(*faults) from None

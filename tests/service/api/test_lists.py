@@ -1,0 +1,46 @@
+import io
+
+import openpyxl
+import pytest
+
+WINDOWS = "Name;Durchmesser (mm);Anzahl;Wert\r\nTür;120,5;4;2\r\n".encode("cp1252")
+
+
+def test_a_windows_list_becomes_entries(service):
+    answer = service.http.post("/v1/circles", content=WINDOWS, params={"filename": "teile.csv"}).json()
+    assert "windows-1252" in answer.pop("notes")[0]
+    circles = [{"id": "Tür", "diameter": 120.5, "count": 4, "value": 2}]
+    assert answer == {"circles": circles, "unit": "mm", "encoding": "windows-1252"}
+
+
+def test_values_are_left_out_for_an_objective_that_has_no_use_for_them(service):
+    answer = service.http.post("/v1/circles", content=WINDOWS, params={"objective": "min_sheets"}).json()
+    assert answer["circles"] == [{"id": "Tür", "diameter": 120.5, "count": 4}]
+
+
+def test_a_workbook(service):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Size"])
+    book.active.append([1.125])
+    book.save(stream)
+    answer = service.http.post("/v1/circles", content=stream.getvalue(), params={"size": "area"})
+    assert answer.json() == {"circles": [{"area": 1.125}], "unit": None, "encoding": None, "notes": []}
+    assert service.http.post("/v1/circles", content=stream.getvalue()).status_code == 422
+
+
+@pytest.mark.parametrize(
+    ("request_", "status", "field", "words"),
+    [
+        ({"content": "id;diameter\na;1,500"}, 422, "body", 'row 2, column B "diameter": "1,500" could be'),
+        ({"content": WINDOWS, "params": {"unit": "in"}}, 422, "body", "row 1, column B"),
+        ({"content": WINDOWS, "params": {"encoding": "utf-8"}}, 422, "encoding", "line 2"),
+        ({"content": WINDOWS, "params": {"decimal": "dot"}}, 422, "decimal", "comma"),
+        ({"files": {"file": WINDOWS}}, 415, "Content-Type", "--data-binary"),
+    ],
+)
+def test_a_refusal_is_a_problem_document(service, request_, status, field, words):
+    response = service.http.post("/v1/circles", **request_)
+    assert (response.status_code, response.headers["content-type"]) == (status, "application/problem+json")
+    (error,) = response.json()["errors"]
+    assert error["field"] == field
+    assert words in error["message"]
