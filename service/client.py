@@ -6,15 +6,17 @@ import time
 import uuid
 from collections.abc import Iterator, Mapping
 from datetime import datetime
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, TypeVar
 from urllib.parse import quote
 
 import httpx
-from pydantic import BaseModel
+from pydantic import BaseModel, RootModel, ValidationError
 
 from solver.packing.errors import NoLayoutError, Refusal
 from solver.packing.result import Result
 from solver.packing.spec import Spec
+
+Model = TypeVar("Model", bound=BaseModel)
 
 _PASSING = (429, 502, 503, 504)
 _LONGEST_PAUSE = 30.0
@@ -44,6 +46,19 @@ class Job(BaseModel):
     @property
     def ended(self) -> bool:
         return self.status not in ("queued", "running")
+
+
+_Object = RootModel[dict[str, Any]]
+
+
+class _Page(BaseModel):
+    items: list[dict[str, Any]]
+    next: str | None
+
+
+class _Problem(BaseModel):
+    detail: str
+    errors: list[Refusal] = []
 
 
 class Client:
@@ -88,10 +103,10 @@ class Client:
             spec.model_dump_json(exclude_unset=True) if isinstance(spec, Spec) else json.dumps({**spec}, default=_data)
         )
         headers = {"Content-Type": "application/json", "Idempotency-Key": idempotency_key or uuid.uuid4().hex}
-        return Job.model_validate(self._json("POST", "/v1/jobs", content=body, headers=headers))
+        return self._read(Job, "POST", "/v1/jobs", content=body, headers=headers)
 
     def job(self, job_id: str) -> Job:
-        return Job.model_validate(self._json("GET", _path(job_id)))
+        return self._read(Job, "GET", _path(job_id))
 
     def wait(self, job_id: str, timeout: float | None = None) -> Job:
         """The job once it has ended, however it ended. Raises TimeoutError after `timeout` seconds; the job runs on."""
@@ -129,36 +144,37 @@ class Client:
 
     def result(self, job_id: str) -> Result:
         """The best valid layout so far. While there is none, a ServiceError with status 409."""
-        return Result.model_validate(self._json("GET", f"{_path(job_id)}/result"))
+        return self._read(Result, "GET", f"{_path(job_id)}/result")
 
     def download(self, job_id: str, format: Literal["json", "svg", "png", "dxf", "csv"]) -> bytes:
         return self._send("GET", f"{_path(job_id)}/result", params={"format": format}).content
 
     def spec(self, job_id: str) -> Spec:
-        return Spec.model_validate(self._json("GET", f"{_path(job_id)}/spec"))
+        return Spec.model_validate(self._read(_Object, "GET", f"{_path(job_id)}/spec").root)
 
     def snapshots(self, job_id: str) -> Iterator[dict[str, Any]]:
         """The summaries of those taken so far, in order."""
         query: dict[str, Any] = {}
         while True:
-            page = self._json("GET", f"{_path(job_id)}/snapshots", params=query)
-            yield from page["items"]
-            if page["next"] is None:
+            page = self._read(_Page, "GET", f"{_path(job_id)}/snapshots", params=query)
+            yield from page.items
+            if page.next is None:
                 return
-            query["cursor"] = page["next"]
+            query["cursor"] = page.next
 
     def snapshot(self, job_id: str, sequence: int) -> dict[str, Any]:
-        return self._json("GET", f"{_path(job_id)}/snapshots/{sequence:d}")
+        return self._read(_Object, "GET", f"{_path(job_id)}/snapshots/{sequence:d}").root
 
     def cancel(self, job_id: str) -> Job:
         """Stop the job, and keep its best layout."""
-        return Job.model_validate(self._json("POST", f"{_path(job_id)}/cancel"))
+        return self._read(Job, "POST", f"{_path(job_id)}/cancel")
 
-    def _json(self, method: str, path: str, **options: Any) -> dict[str, Any]:
+    def _read(self, model: type[Model], method: str, path: str, **options: Any) -> Model:
         response = self._send(method, path, **options)
-        if (document := _document(response)) is None:
-            raise ServiceError(f"{self._origin} does not answer as a pcpack service", response.status_code)
-        return document
+        try:
+            return model.model_validate_json(response.content)
+        except ValidationError as error:
+            raise ServiceError(f"{self._origin} does not answer as a pcpack service", response.status_code) from error
 
     def _send(self, method: str, path: str, *, stream: bool = False, **options: Any) -> httpx.Response:
         request, failures = self._http.build_request(method, path, **options), 0
@@ -203,20 +219,12 @@ def _data(item: Any) -> Any:
     raise TypeError(f"a spec cannot hold a {type(item).__name__}")
 
 
-def _document(response: httpx.Response) -> dict[str, Any] | None:
-    try:
-        document = response.json()
-    except ValueError:
-        return None
-    return document if isinstance(document, dict) else None
-
-
 def _refusal(response: httpx.Response) -> ServiceError:
-    problem = _document(response) or {}
-    listed = problem.get("errors") or []
-    errors = [Refusal(item.get("field", ""), item.get("message", "")) for item in listed if isinstance(item, dict)]
-    message = problem.get("detail") or f"the service answered {response.status_code} {response.reason_phrase}"
-    return ServiceError(str(message), response.status_code, errors)
+    try:
+        problem = _Problem.model_validate_json(response.content)
+    except ValidationError:
+        problem = _Problem(detail=f"the service answered {response.status_code} {response.reason_phrase}")
+    return ServiceError(problem.detail, response.status_code, problem.errors)
 
 
 def _events(response: httpx.Response) -> Iterator[dict[str, str]]:
