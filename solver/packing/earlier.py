@@ -24,13 +24,14 @@ class Earlier(Model):
 
     model_config = ConfigDict(extra="ignore")
 
-    value: float | None = None
-    container: Container
+    value: float | None = Field(None, ge=0, le=1e120)
+    container: Container | None = None
     circles: list[EarlierCircle] = Field(max_length=MAX_CIRCLES, fail_fast=True)
 
     @model_validator(mode="after")
     def _container_is_whole(self) -> Self:
-        box = self.container
+        if (box := self.container) is None:
+            return self
         own = {"circle": (box.size,), "polygon": (box.points,)}.get(box.shape, box.sides)
         sizes = (box.side, box.width, box.height, box.size, box.points)
         if None in own or sum(size is not None for size in sizes) != 1 + (box.shape == "rectangle"):

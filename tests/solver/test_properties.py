@@ -1,0 +1,85 @@
+"""What holds for any job, on seeded random specs."""
+
+import math
+import random
+
+import pytest
+
+import pcpack
+from benchmarks.random_specs import OBJECTIVES, SHAPES, outcome, random_spec, transformed
+
+KINDS = [(o, shape) for o in OBJECTIVES for shape in SHAPES if (o, shape) != ("min_container", "polygon")]
+TRIANGLE = {"shape": "polygon", "points": [[0, 0], [12, 0], [0, 9]]}
+
+
+def solved(spec, **solver):
+    result = pcpack.pack({**spec, "solver": {"seed": 1, "max_iterations": 1, **solver}})
+    assert pcpack.verify(spec, result).faults == []
+    return result
+
+
+def best_rows(width, height, diameter):
+    """The most discs in rows along the width, each row either above the last or nested in it."""
+    if min(width, height) < diameter:
+        return 0
+    full, shifted, best = math.floor(width / diameter), math.floor(width / diameter - 0.5), 0
+    for nested in range(math.floor((height / diameter - 1) / math.sqrt(0.75)) + 1):
+        stacked = math.floor(height / diameter - nested * math.sqrt(0.75))
+        best = max(best, (stacked + nested // 2) * full + (nested + 1) // 2 * shifted)
+    return best
+
+
+@pytest.mark.parametrize(("objective", "shape"), KINDS)
+def test_every_result_is_valid_and_every_refusal_is_named(objective, shape):
+    first = 10 * KINDS.index((objective, shape))
+    outcomes = {seed: outcome(random_spec(seed, objective, shape)) for seed in range(first, first + 6)}
+    assert {seed: found for seed, found in outcomes.items() if found[0] not in ("valid", "refused")} == {}
+    assert sum(kind == "valid" for kind, _ in outcomes.values()) >= 3
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_starting_from_a_result_is_never_worse(objective):
+    compared = 0
+    for seed in range(1_000, 1_004):
+        spec = random_spec(seed, objective)
+        if outcome(spec)[0] == "valid":
+            earlier = solved(spec, max_iterations=20)
+            later = solved(spec, seed=2, start_from=earlier)
+            assert later.value >= earlier.value if objective.startswith("max") else later.value <= earlier.value
+            compared += 1
+    assert compared
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_equal_discs_are_never_fewer_than_in_rows(seed):
+    rng = random.Random(seed)
+    width, height, gap, margin = rng.uniform(2, 14), rng.uniform(2, 14), rng.choice([0, 0.1]), rng.choice([0, 0.3])
+    container = {"shape": "rectangle", "width": width, "height": height}
+    spec = {
+        "objective": "max_count",
+        "container": container,
+        "circles": [{"diameter": 1}],
+        "gap": gap,
+        "margin": margin,
+    }
+    sides = width - 2 * margin + gap, height - 2 * margin + gap
+    assert solved(spec).value >= max(best_rows(*sides, 1 + gap), best_rows(*sides[::-1], 1 + gap))
+
+
+@pytest.mark.parametrize(("scale", "shift"), [(1e-9, (0, 0)), (1e12, (0, 0)), (1, (1.2e6, -1.2e6))])
+@pytest.mark.parametrize(
+    ("objective", "circles"),
+    [("max_area", [{"count": 3}]), ("max_scale", [{"radius": 1, "count": 4}]), ("max_count", [{"radius": 1.5}])],
+)
+def test_scale_and_place_do_not_change_the_quality(objective, circles, scale, shift):
+    spec = {"objective": objective, "container": TRIANGLE, "circles": circles, "gap": 0.1}
+    plain, moved = (solved(each, max_iterations=200) for each in (spec, transformed(spec, scale, shift)))
+    assert moved.density == pytest.approx(plain.density, rel=1e-6)
+
+
+def test_radii_ten_orders_apart_work_together():
+    circles = [{"radius": 1e5, "count": 2}, {"radius": 1}, {"radius": 1e-5, "count": 5}]
+    result = solved(
+        {"objective": "min_container", "container": {"shape": "circle"}, "circles": circles}, max_iterations=50
+    )
+    assert result.value == pytest.approx(2e5, rel=1e-8)
