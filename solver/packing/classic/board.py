@@ -78,10 +78,11 @@ class Board:
         """
         acting = len(strategies)
         others, radii = self.others[:acting, None], circles[:, 2]
-        room = self.room(strategies, circles)
+        overlap = radii - self.room(strategies, circles)
         if make_room:
-            radii = self._yielding(radii, room)
-        pairs, walls = np.maximum(radii - room, 0) * others, self.crossings(strategies)
+            lost = self._yielded(radii, overlap)
+            radii, overlap = radii - lost, overlap - 2 * lost
+        pairs, walls = np.maximum(overlap, 0) * others, self.crossings(strategies)
         cost = self.cost(np.where(others, radii, strategies[..., 2:]))
         old_walls, old_pairs = self.crossings(circles), self.overlaps(circles)
 
@@ -99,12 +100,18 @@ class Board:
         circles[..., :2] = np.minimum(np.maximum(circles[..., :2], reach), self.size - reach)
 
     def switch(self, circles: Floats, agent: int, strategy: Floats, make_room: bool) -> None:
+        """Put the strategy in place. A neighbour that makes room keeps its far edge, and so stays within itself."""
         if make_room:
-            circles[..., 2] = self._yielding(circles[..., 2], self.room(strategy, circles))
+            away = circles[..., :2] - strategy[..., None, :2]
+            distance = np.sqrt((away * away).sum(axis=-1))
+            lost = self._yielded(circles[..., 2], circles[..., 2] + strategy[..., 2:] + self.gap - distance)
+            circles[..., :2] += away * (np.maximum(lost - self.rounding, 0) / np.maximum(distance, 1e-300))[..., None]
+            circles[..., 2] -= lost
         circles[..., agent, :] = strategy
 
-    def _yielding(self, radii: Floats, room: Floats) -> Floats:
-        return np.maximum(np.minimum(radii, room - self.rounding), self.least)
+    def _yielded(self, radii: Floats, overlap: Floats) -> Floats:
+        """The radius that each neighbour gives up."""
+        return np.minimum(np.maximum(overlap / 2 + self.rounding, 0), radii - self.least)
 
     def layout(self, circles: Floats) -> Layout:
         x, y, radius = circles.T * self.unit

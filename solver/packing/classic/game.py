@@ -14,10 +14,8 @@ from solver.packing.classic.settings import Settings
 
 AROUND = 0.2 * SIDE
 """How far outside the container a centre may lie in case 2."""
-GROW, SHRINK = 2.0, 0.8
-"""What `adapt_intervals` does to an interval after a success, and after a failure."""
-CLOSED = 1e-7
-"""An interval that it has narrowed to this is opened wide again."""
+GROW = 2.0
+"""What `adapt_intervals` does to an interval after a success."""
 
 
 class CircleGame(Game):
@@ -123,18 +121,18 @@ class CircleGame(Game):
         return self.rule.better(trial, point)
 
     def learn(self, played: Round, before: Point, candidate: Point, accepted: bool) -> None:
-        if self.settings.adapt_intervals:
-            self.reach *= SHRINK
+        settings = self.settings
+        if settings.adapt_intervals:
+            # n_test failures in a row narrow an interval as much as the published step does at once.
+            factors = np.full(self.board.n, (2 * settings.lambda_down) ** (1 / settings.n_test))
             if accepted:
-                self.reach[self._gainers] *= GROW / SHRINK
-            self.reach[self.reach < CLOSED] = self.widest
+                factors[self._gainers] = GROW
+            self.reach *= factors
+            self.reach[self.reach < max(settings.epsilon, 100 * self.board.rounding)] = self.widest
             self._centre(candidate if accepted else before)
 
     def shrink(self, point: Point, lambda_down: float) -> None:
-        if self.settings.adapt_intervals:
-            self.reach *= 2 * lambda_down
-            self._centre(point)
-        else:
+        if not self.settings.adapt_intervals:
             self.agents.shrink(point.x, lambda_down)
 
     def widen(self, point: Point, lambda_up: float) -> None:

@@ -22,7 +22,7 @@ from solver.packing.method import Method
 from solver.packing.spec import Spec
 
 AGREEING_EPISODES = 3
-"""The search is stable once so many episodes have ended within ten epsilons of the best."""
+"""The search is stable once so many episodes have ended within fifty epsilons of the best."""
 
 
 class Classic(Method):
@@ -74,7 +74,7 @@ class Classic(Method):
         ]
 
     def is_stable(self) -> bool:
-        near = self._offered + 10 * self.settings.epsilon
+        near = self._offered + 50 * self.settings.epsilon
         return math.isfinite(near) and sum(cost <= near for cost in self.game.rests[:-1]) >= AGREEING_EPISODES
 
     def save(self) -> dict[str, Any]:

@@ -19,7 +19,7 @@ DEPARTURES = (
     "restart",
 )
 LITERAL = {**dict.fromkeys(DEPARTURES, False), "minimiser": "bfgs", "vacancy": False}
-MAX_WORK = 5_000_000
+MAX_WORK = 1_250_000
 """Distances measured in one iteration. It bounds the memory, and how long a cancel waits."""
 
 
