@@ -53,6 +53,7 @@ class Parameters(Model):
     make_room: Switch | None = Field(None, description="Departure: neighbours shrink to make room for a strategy")
     perturb_radii_only: Switch | None = Field(None, description="Departure: a perturbation leaves the centres")
     restart: Switch | None = Field(None, description="Departure: start again where the method would stop")
+    start_small: Switch | None = Field(None, description="Departure: the random first radii are divided by their count")
 
 
 FAST_PARAMETERS = frozenset(list(Parameters.model_fields)[: list(Parameters.model_fields).index("preset")])

@@ -38,7 +38,8 @@ class CircleGame(Game):
         """The best feasible point that the agents have played together."""
         self.drawn_from = self.agents.low, self.agents.high
         self._outcome: Outcome
-        self._gainers: list[int] = []
+        self.gainers: list[int] = []
+        """The agents whose favourite beat the point in the last round."""
 
     @property
     def left(self) -> float:
@@ -62,7 +63,8 @@ class CircleGame(Game):
         self.agents = Agents.between(self.agents.floor, self.agents.ceiling)
         self.reach = np.full(board.n, self.widest)
         circles = self.agents.sample(np.arange(board.n), 1, rng)[:, 0]
-        circles[:, 2] = board.least + (circles[:, 2] - board.least) / board.n
+        if self.settings.start_small:
+            circles[:, 2] = board.least + (circles[:, 2] - board.least) / board.n
         if self.earlier is not None and not self.rests:
             known = ~np.isnan(self.earlier[:, 0])
             eased = self.earlier - [0, 0, 4 * board.rounding]
@@ -103,12 +105,12 @@ class CircleGame(Game):
     def combine(self, point: Point, played: Round, rng: np.random.Generator) -> Point:
         settings, circles = self.settings, point.x.copy()
         cost, violated, violation = (column[played.acting, played.favourites].tolist() for column in self._outcome)
-        self._gainers = []
+        self.gainers = []
         # The favourite that did best goes last, so that the others make room for it.
         for agent in sorted(range(len(cost)), key=lambda agent: (violated[agent], cost[agent]), reverse=True):
             gains = self._beats(Point(circles, cost[agent], violated[agent], violation[agent]), point)
             if gains:
-                self._gainers.append(agent)
+                self.gainers.append(agent)
             if gains or not settings.stay_put:
                 self.board.switch(
                     circles, agent, played.strategies[agent, played.favourites[agent]], settings.make_room
@@ -123,10 +125,10 @@ class CircleGame(Game):
     def learn(self, played: Round, before: Point, candidate: Point, accepted: bool) -> None:
         settings = self.settings
         if settings.adapt_intervals:
-            # n_test failures in a row narrow an interval as much as the published step does at once.
-            factors = np.full(self.board.n, (2 * settings.lambda_down) ** (1 / settings.n_test))
+            # Half of n_test failures in a row narrow an interval as much as the published step does at once.
+            factors = np.full(self.board.n, (2 * settings.lambda_down) ** (2 / settings.n_test))
             if accepted:
-                factors[self._gainers] = GROW
+                factors[self.gainers] = GROW
             self.reach *= factors
             self.reach[self.reach < max(settings.epsilon, 100 * self.board.rounding)] = self.widest
             self._centre(candidate if accepted else before)

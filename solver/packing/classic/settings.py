@@ -17,6 +17,7 @@ DEPARTURES = (
     "make_room",
     "perturb_radii_only",
     "restart",
+    "start_small",
 )
 LITERAL = {**dict.fromkeys(DEPARTURES, False), "minimiser": "bfgs", "vacancy": False}
 MAX_WORK = 1_250_000
@@ -59,6 +60,7 @@ class Settings:
     make_room: bool = True
     perturb_radii_only: bool = True
     restart: bool = True
+    start_small: bool = True
 
     @classmethod
     def of(cls, parameters: Parameters) -> Self:
@@ -76,6 +78,8 @@ def refusals(spec: Spec) -> Iterator[Refusal]:
         low, high = getattr(settings, name)
         if low > high:
             yield Refusal(f"solver.parameters.{name}", "give the lower end first")
+    if settings.adapt_intervals and settings.lambda_down >= 0.5:
+        yield Refusal("solver.parameters.lambda_down", "must be below 0.5, or no interval would ever narrow")
     iterative = ("minimiser_step", "minimiser_iterations", "minimiser_tolerance")
     needs = (
         (iterative, settings.minimiser != "closed_form", "minimiser 'bfgs' or 'nearest_newton'"),
