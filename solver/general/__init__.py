@@ -1,0 +1,1 @@
+"""Probability Collectives as a general constrained optimiser: an agent for each variable."""
