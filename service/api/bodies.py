@@ -1,12 +1,13 @@
 """JSON from a stranger: measured before it is parsed, since a few megabytes of brackets would fill gigabytes."""
 
 import json
-from collections import Counter
 from typing import Any
 
 import numpy as np
 
 from service.api.problems import Problem
+from service.formats.decoding import parse_json
+from solver.packing.errors import SpecError
 from solver.packing.spec import MAX_CIRCLES
 
 MAX_DEPTH = 32
@@ -16,18 +17,18 @@ MAX_VALUES = 25 * MAX_CIRCLES
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{},"'))
 
 
-def parse_json(body: bytes) -> Any:
+def parse_body(body: bytes) -> Any:
     try:
         text = body.decode(json.detect_encoding(body))
-        _measure(text.encode())
-        return json.loads(text, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        detail = f"the body is not JSON: {error.msg} at line {error.lineno}, column {error.colno}"
     except UnicodeError:
-        detail = "the body is not JSON: send it as UTF-8"
-    except ValueError:
-        detail = "the body has a number with thousands of digits"
-    raise Problem(400, detail, "body")
+        raise Problem(400, "the body is not JSON: send it as UTF-8", "body") from None
+    if not text.strip():
+        raise Problem(400, "the body is empty: send a JSON object", "body")
+    _measure(text.encode())
+    try:
+        return parse_json(text)
+    except SpecError as error:
+        raise Problem(400, f"the body cannot be read: {error}", "body") from None
 
 
 def _measure(utf8: bytes) -> None:
@@ -41,11 +42,3 @@ def _measure(utf8: bytes) -> None:
     if np.count_nonzero(opens) > MAX_BRACKETS or np.count_nonzero(marks == ord(",")) > MAX_VALUES:
         limits = f"{MAX_BRACKETS:,} lists and objects, or {MAX_VALUES:,} values"
         raise Problem(422, f"the body has more than {limits}; a job has at most {MAX_CIRCLES:,} circles", "body")
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found = dict(pairs)
-    if len(found) < len(pairs):
-        name = Counter(name for name, _ in pairs).most_common(1)[0][0][:80]
-        raise Problem(422, f"{name}: given twice in one object; keep one", name)
-    return found

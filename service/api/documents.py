@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from pydantic_core import to_json
 
 from service import formats
-from service.api.bodies import parse_json
+from service.api.bodies import parse_body
 from service.storage.jobs import NewJob
 from service.storage.tables import ENDED
 from solver import state
@@ -27,7 +27,7 @@ class Reference(NamedTuple):
 
 
 def read_job(body: bytes, earlier: bytes | None = None) -> NewJob | Reference:
-    data = parse_json(body)
+    data = parse_body(body)
     fingerprint = hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
     if (job_id := _named_job(data)) is not None:
         if earlier is None:
@@ -58,7 +58,7 @@ def snapshot_json(stored_spec: bytes, stored: bytes, sequence: int) -> bytes:
 
 
 def verdict_json(body: bytes) -> bytes:
-    data = parse_json(body)
+    data = parse_body(body)
     form = 'send {"spec": ..., "result": ...}'
     if not isinstance(data, dict):
         raise SpecError(Refusal("body", form))

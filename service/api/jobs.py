@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from fastapi import APIRouter, Header, Query, Request, Response
 from pydantic import Field
 
-from service.api import documents, openapi
+from service.api import documents
 from service.api.backend import Backend, backend_of, job_of
 from service.api.models import CURSOR, Job, JobPage, QueryModel, Status, job_document, json_response
 from service.api.problems import Problem, no_such_job
@@ -46,7 +46,6 @@ async def get_job(request: Request) -> Response:
     response_model=Job,
     summary="Submit a job",
     responses={200: {"model": Job, "description": "It ended within the time that `Prefer` gave"}},
-    openapi_extra=openapi.body("Spec", openapi.examples()),
 )
 async def submit_job(
     request: Request,

@@ -11,7 +11,7 @@ from service.api.guard import needs_key
 from service.api.models import Claim
 
 FIVE_CIRCLES = {"objective": "max_area", "container": {"shape": "square", "side": 5}, "circles": [{"count": 5}]}
-CLAIMS = {
+_CLAIMS = {
     "overlap": {
         "summary": "Two circles that overlap",
         "value": {
@@ -23,23 +23,6 @@ CLAIMS = {
 _SCHEMAS = "#/components/schemas/"
 
 
-def body(schema: str, examples: dict[str, Any]) -> dict[str, Any]:
-    content = {"application/json": {"schema": {"$ref": _SCHEMAS + schema}, "examples": examples}}
-    return {"requestBody": {"required": True, "content": content}}
-
-
-def examples() -> dict[str, Any]:
-    found = {"five-circles": {"summary": "Five circles in a square", "value": FIVE_CIRCLES}}
-    try:
-        files = sorted(resources.files("service.examples").iterdir(), key=lambda file: file.name)
-    except ModuleNotFoundError:
-        files = []
-    for file in (file for file in files if file.name.endswith(".json")):
-        name, spec = file.name.removesuffix(".json"), json.loads(file.read_bytes())
-        found.setdefault(name, {"summary": spec.get("name", name), "value": spec})
-    return found
-
-
 def complete(document: dict[str, Any], *, keyed: bool) -> dict[str, Any]:
     components = document["components"]
     models = [(model, "validation") for model in (Claim, problems.ProblemDocument)]
@@ -47,6 +30,9 @@ def complete(document: dict[str, Any], *, keyed: bool) -> dict[str, Any]:
     components["schemas"] = more["$defs"] | components["schemas"]
     for name in ("HTTPValidationError", "ValidationError"):
         components["schemas"].pop(name, None)
+    for path, schema, examples in (("/v1/jobs", "Spec", _jobs()), ("/v1/verify", "Claim", _CLAIMS)):
+        content = {"application/json": {"schema": {"$ref": _SCHEMAS + schema}, "examples": examples}}
+        document["paths"][path]["post"]["requestBody"] = {"required": True, "content": content}
     if keyed:
         components["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
     problem = {problems.MEDIA_TYPE: {"schema": {"$ref": _SCHEMAS + "ProblemDocument"}}}
@@ -62,3 +48,12 @@ def complete(document: dict[str, Any], *, keyed: bool) -> dict[str, Any]:
             if keyed and needs_key(path):
                 operation["security"] = [{"key": []}]
     return document
+
+
+def _jobs() -> dict[str, Any]:
+    found = {"five-circles": {"summary": "Five circles in a square", "value": FIVE_CIRCLES}}
+    files = sorted(resources.files("service.examples").iterdir(), key=lambda file: file.name)
+    for file in (file for file in files if file.name.endswith(".json")):
+        name, spec = file.name.removesuffix(".json"), json.loads(file.read_bytes())
+        found.setdefault(name, {"summary": spec.get("name", name), "value": spec})
+    return found

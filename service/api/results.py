@@ -6,7 +6,7 @@ import sqlalchemy as sa
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
-from service.api import documents, openapi
+from service.api import documents
 from service.api.backend import LARGE, Backend, backend_of, job_of
 from service.api.models import QueryModel, json_response
 from service.api.problems import Problem
@@ -38,12 +38,7 @@ async def get_result(request: Request, query: Annotated[ResultQuery, Query()]) -
     return Response(await render_best(backend_of(request), job, format), 200, headers, MEDIA_TYPES[format])
 
 
-@router.post(
-    "/verify",
-    response_model=Verdict,
-    summary="Check a layout against a spec",
-    openapi_extra=openapi.body("Claim", openapi.CLAIMS),
-)
+@router.post("/verify", response_model=Verdict, summary="Check a layout against a spec")
 async def verify_layout(request: Request) -> Response:
     body = await request.body()
     return json_response(await backend_of(request).compute(len(body), documents.verdict_json, body))

@@ -1,6 +1,5 @@
 """The HTTP server around the application."""
 
-import ipaddress
 import os
 import socket
 from collections.abc import Callable
@@ -24,22 +23,25 @@ class Server(uvicorn.Server):
         self._on_signal()
 
 
-def listen(host: str, port: int) -> socket.socket:
+def resolve(host: str) -> str:
+    """The address to listen on, an IPv4 one where there is a choice."""
     try:
-        found = socket.getaddrinfo(host or None, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
-        family, kind, protocol, _, address = min(found, key=lambda entry: entry[0] != socket.AF_INET)
+        found = socket.getaddrinfo(host or None, 0, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
+    except (OSError, UnicodeError) as error:
+        raise SetupError(f"--host {host} is not an address: {error}") from None
+    return str(min(found, key=lambda entry: entry[0] != socket.AF_INET)[4][0])
+
+
+def bind(address: str, port: int) -> socket.socket:
+    try:
         # asyncio turns Nagle's algorithm off only where the socket names its protocol.
-        listener = socket.socket(family, kind, protocol)
+        listener = socket.socket(socket.AF_INET6 if ":" in address else socket.AF_INET, proto=socket.IPPROTO_TCP)
         if os.name == "posix":
             listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        listener.bind(address)
-    except (OSError, UnicodeError) as error:
-        raise SetupError(f"cannot listen on {host}:{port}: {error}. Choose another --host or --port") from None
+        listener.bind((address, port))
+    except OSError as error:
+        raise SetupError(f"cannot listen on {address}:{port}: {error}. Choose another --host or --port") from None
     return listener
-
-
-def is_loopback(listener: socket.socket) -> bool:
-    return ipaddress.ip_address(listener.getsockname()[0]).is_loopback
 
 
 def url_of(listener: socket.socket) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ipaddress
 import logging
 import os
 import signal
@@ -37,12 +38,13 @@ def serve(
         from service.api import server
         from service.settings import SetupError
 
-        listener = server.listen(host, port)
-        beyond_loopback = not server.is_loopback(listener)
+        address = server.resolve(host)
+        beyond_loopback = not ipaddress.ip_address(address).is_loopback
         if beyond_loopback and not settings.api_keys and not allow_no_keys:
             raise SetupError(
                 f"anyone who can reach {host} could use this service: set PCPACK_API_KEYS, or pass --allow-no-keys"
             )
+        listener = server.bind(address, port)
         store = _migrated(settings)
         supervisor = _supervise(settings, store, workers)
 

@@ -26,6 +26,7 @@ class Supervisor:
         self._store, self._count, self._hung_seconds = store, count, HUNG_LEASES * max(worker_timeout, 10.0)
         self._stopping = threading.Event()
         self._children: dict[str, subprocess.Popen[bytes]] = {}
+        self._last: dict[str, subprocess.Popen[bytes]] = {}
         self._silence: dict[str, int] = {}
         self._lock = threading.Lock()
 
@@ -41,6 +42,7 @@ class Supervisor:
     def ask_to_stop(self) -> None:
         with self._lock:
             self._stopping.set()
+            self._last |= self._children
             for child in self._children.values():
                 assert child.stdin
                 child.stdin.close()
@@ -48,11 +50,13 @@ class Supervisor:
     def stop(self) -> None:
         self.ask_to_stop()
         deadline = time.monotonic() + STOP_SECONDS
-        for child in list(self._children.values()):
+        for worker_id, child in self._last.items():
             try:
                 child.wait(max(0.0, deadline - time.monotonic()))
             except subprocess.TimeoutExpired:
                 child.kill()
+            # One that ran out of time has not signed off, and other hosts would wait out its lease.
+            self._dismiss(worker_id, None)
 
     def _keep_one(self) -> None:
         pause = 0.0

@@ -1,0 +1,184 @@
+"""Whatever dies, a job that had its 202 ends as it would have."""
+
+import os
+import signal
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from service.storage.shards import MAX_CRASHES
+from service.storage.tables import specs
+from service.store import Store
+from tests.jobs import ENDLESS, QUICK, lasting
+from tests.running import Command, is_running, until
+from tests.stored import fresh, submit
+
+
+def outcome(service, path):
+    """All that must not depend on what befell the job."""
+    assert service.wait(path)["status"] == "succeeded"
+    snapshots = [{**item, "seconds": 0} for item in service.get(f"{path}/snapshots")["items"]]
+    return {**service.get(f"{path}/result"), "job_id": None, "seconds": 0}, snapshots
+
+
+@pytest.fixture(scope="session")
+def undisturbed(service):
+    return outcome(service, service.submit(lasting(3)))
+
+
+def under_way(service, spec):
+    """Submit, and wait for a checkpoint from the midst of the search."""
+    path = service.submit(spec)
+    assert service.wait(path, lambda job: job["iterations"])["status"] == "running"
+    return path
+
+
+def attempts(command, path):
+    records = command.logged("shard started") + command.logged("shard resumed")
+    return [record for record in records if record["job_id"] in path]
+
+
+def test_a_killed_worker_is_replaced_and_its_job_resumes(served, undisturbed):
+    path = under_way(served, lasting(3))
+    killed = attempts(served, path)[0]["pid"]
+    os.kill(killed, signal.SIGKILL)
+    assert outcome(served, path) == undisturbed
+    assert [record["message"] for record in attempts(served, path)] == ["shard started", "shard resumed"]
+    until(lambda: served.get("/readyz")["workers"] == 2)
+    assert len(set(served.worker_pids()) - {killed}) == 2
+
+
+def test_a_paused_worker_is_taken_for_dead_and_writes_nothing_when_it_wakes(served, database, undisturbed):
+    path = under_way(served, lasting(3))
+    paused = attempts(served, path)[0]["pid"]
+    # Not while it has SQLite's one lock, which would hold everyone up until its supervisor killed it.
+    with database.transaction():
+        os.kill(paused, signal.SIGSTOP)
+    try:
+        until(lambda: len(attempts(served, path)) == 2)
+    finally:
+        os.kill(paused, signal.SIGCONT)
+    assert outcome(served, path) == undisturbed
+    until(lambda: not is_running(paused) and served.get("/readyz")["workers"] == 2)
+
+
+def test_a_job_that_keeps_crashing_its_worker_fails_and_the_queue_moves_on(start_service, new_database):
+    service = start_service(database_url=new_database())
+    path, behind = service.submit(ENDLESS), service.submit(QUICK)
+    for count in range(MAX_CRASHES):
+        os.kill(until(lambda count=count: attempts(service, path)[count:])[0]["pid"], signal.SIGKILL)
+    job = service.wait(path)
+    assert job["status"] == "failed"
+    assert "crashed its worker" in job["error"] and "signal 9" in job["error"]
+    assert service.wait(behind)["status"] == "succeeded"
+
+
+def test_a_job_outlives_every_way_of_stopping_the_service(start_service, new_database, undisturbed):
+    url = new_database()
+    service = start_service(database_url=url)
+    path = under_way(service, lasting(3))
+    behind = service.submit(QUICK)
+    service.kill()
+
+    service = start_service(database_url=url)
+    [worker] = service.worker_pids()
+    service.wait_for("shard resumed")
+    service.process.kill()
+    until(lambda: not is_running(worker))
+
+    service = start_service(database_url=url)
+    assert outcome(service, path) == undisturbed
+    assert service.wait(behind)["status"] == "succeeded"
+
+
+@pytest.mark.parametrize("stop", [lambda pid: os.kill(pid, signal.SIGTERM), lambda pid: os.killpg(pid, signal.SIGINT)])
+def test_sigterm_and_ctrl_c_checkpoint_and_leave_nothing_running(start_service, new_database, stop):
+    service = start_service(database_url=new_database())
+    path = under_way(service, ENDLESS)
+    with service.http.stream("GET", f"{path}/events"):
+        seen = service.get(path)
+        stop(service.process.pid)
+        assert service.process.wait(60) == 0
+    assert service.worker_pids() == []
+    assert "Traceback" not in service.output.read_text()
+    store = Store(service.database_url)
+    [job] = store.jobs.with_ids([seen["id"]]).values()
+    assert job.status == "running" and job.iterations > seen["iterations"]
+    assert store.roster.everyone() == []
+    store.database.close()
+
+
+def test_apis_and_workers_that_share_only_the_database(start_service, new_database, tmp_path):
+    url = new_database()
+    one, other = start_service(database_url=url, workers=0), start_service(database_url=url, workers=0)
+    store = Store(url)
+    damaged = submit(store, QUICK)
+    with store.database.transaction() as connection:
+        connection.execute(specs.update().values(data=b"{}"))
+    path = one.submit(QUICK)
+    assert other.http.get("/readyz").status_code == 503
+    with Command(tmp_path, url, "worker", "--workers", 1) as worker:
+        worker.wait_for("worker ready")
+        assert other.wait(path)["status"] == "succeeded"
+        assert fresh(store, damaged).error.startswith("the solver failed: ValidationError")
+        assert len(worker.logged("worker started")) == 1
+        worker.process.terminate()
+        assert worker.process.wait(60) == 0
+    assert other.http.get("/readyz").status_code == 503
+    store.database.close()
+
+
+def assert_turned_away(response):
+    assert (response.status_code, response.headers["Retry-After"]) == (503, "2")
+
+
+def test_a_locked_sqlite_file_gives_503_and_work_goes_on(start_service, tmp_path, undisturbed):
+    service = start_service()
+    path = under_way(service, lasting(3))
+    with closing(sqlite3.connect(tmp_path / "pcpack.sqlite")) as connection:
+        connection.execute("BEGIN IMMEDIATE")
+        assert_turned_away(service.http.post("/v1/jobs", json=QUICK))
+        assert service.get(path)["status"] == "running"
+    assert outcome(service, path) == undisturbed
+    assert len(service.get("/v1/jobs")["items"]) == 1
+
+
+def test_a_full_disk_gives_503_and_work_goes_on(start_service):
+    resource = pytest.importorskip("resource")
+    if not hasattr(resource, "prlimit"):
+        pytest.skip("only Linux can limit another process's files")
+    service = start_service()
+    limits = resource.prlimit(service.process.pid, resource.RLIMIT_FSIZE)
+    resource.prlimit(service.process.pid, resource.RLIMIT_FSIZE, (1, limits[1]))
+    assert_turned_away(service.http.post("/v1/jobs", json=QUICK))
+    resource.prlimit(service.process.pid, resource.RLIMIT_FSIZE, limits)
+    assert service.wait(service.submit(QUICK))["status"] == "succeeded"
+    assert len(service.get("/v1/jobs")["items"]) == 1
+
+
+def test_a_postgresql_crash_gives_503_and_work_goes_on(start_service, postgres, undisturbed):
+    service = start_service(database_url=postgres.new_database())
+    path = under_way(service, lasting(3))
+    postgres.stop()
+    try:
+        for response in (
+            service.http.post("/v1/jobs", json=QUICK),
+            service.http.get(path),
+            service.http.get("/readyz"),
+        ):
+            assert_turned_away(response)
+        assert service.http.get("/healthz").is_success
+    finally:
+        postgres.start()
+    assert outcome(service, path) == undisturbed
+    assert service.wait(service.submit(QUICK))["status"] == "succeeded"
+    assert len(service.logged("worker started")) == 1
+
+
+def test_the_demo_prints_the_layout_and_keeps_serving(start_service):
+    service = start_service("--demo")
+    until(lambda: "Still serving" in service.output.read_text())
+    assert "Uncovered area 3.05304958" in service.output.read_text()
+    assert f"curl -s {service.url}/v1/jobs" in service.output.read_text()
+    assert service.get("/v1/jobs")["items"][0]["status"] == "succeeded"

@@ -1,0 +1,103 @@
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+import pytest
+
+from service.storage.jobs import Jobs, QueueFull
+from service.storage.shards import Superseded
+from service.storage.tables import jobs
+from tests.jobs import FIVE
+from tests.stored import fresh, queued, snapshot, start_next, submit, traces, update
+
+
+def test_a_job_and_its_ticket_are_committed_together(store, monkeypatch):
+    job = submit(store)
+    assert job.status == "queued"
+    assert [ticket.job_id for ticket in queued(store)] == [job.id]
+    assert store.queue.lost(queued(store)) == []
+
+    def enqueue_and_fail(connection, ticket):
+        store.queue.enqueue(connection, ticket)
+        raise RuntimeError(ticket.job_id)
+
+    monkeypatch.setattr(store, "jobs", Jobs(store.database, enqueue_and_fail))
+    with pytest.raises(RuntimeError) as failure:
+        submit(store)
+    assert traces(store.database, str(failure.value)) == []
+
+
+@pytest.mark.parametrize("name", ["nul \x00 inside", "Größe ⌀ 🙂", "123", "1e5", "null", "", None])
+def test_any_name_comes_back_as_given(store, name):
+    assert fresh(store, submit(store, {**FIVE, "name": name})).name == name
+
+
+def test_racing_repeats_of_a_key_give_one_job(store):
+    with ThreadPoolExecutor(4) as pool:
+        ids = set(pool.map(lambda _: submit(store, key="k").id, range(8)))
+    assert len(ids) == len(queued(store)) == 1
+    assert submit(store, key="k", owner="another").id not in ids
+
+
+def test_the_cap_on_queued_jobs_holds_in_a_race(store):
+    def attempt(_):
+        with suppress(QueueFull):
+            submit(store, max_queued=3)
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(attempt, range(12)))
+    assert len(store.database.rows(jobs.select())) == 3
+    start_next(store)
+    assert submit(store, max_queued=3).status == "queued"
+
+
+def test_pages_are_newest_first_and_of_one_owner(store):
+    mine = [submit(store, owner="me") for _ in range(4)]
+    submit(store, owner="you")
+    store.jobs.cancel(mine[1].id)
+
+    def page(*arguments):
+        return [job.id for job in store.jobs.page("me", *arguments)]
+
+    assert page(None, None, 3) == [mine[3].id, mine[2].id, mine[1].id]
+    assert page(None, mine[1].number, 3) == [mine[0].id]
+    assert page("cancelled", None, 3) == [mine[1].id]
+
+
+def test_a_cancelled_queued_job_never_starts(store):
+    job = submit(store)
+    [ticket] = queued(store)
+    store.jobs.cancel(job.id)
+    assert store.shards.start(ticket, "w1") is None
+    assert (fresh(store, job).status, fresh(store, job).started_at) == ("cancelled", None)
+
+
+def test_cancel_lets_a_running_shard_hand_in_its_best(store):
+    job = submit(store, shards=2)
+    attempt = start_next(store)
+    store.jobs.cancel(job.id)
+    assert store.shards.is_cancelled(attempt)
+    assert start_next(store, "w2") is None
+    store.shards.save(attempt, update(3, stop="cancelled"))
+    ended = store.jobs.with_best(job.id)
+    assert (ended.status, ended.stop_reason, ended.best_value) == ("cancelled", "cancelled", 3)
+
+
+def test_cancel_at_once_keeps_what_was_written_and_nothing_later(store):
+    job = submit(store)
+    attempt = start_next(store)
+    store.shards.save(attempt, update(2))
+    store.jobs.cancel(job.id, at_once=True)
+    with pytest.raises(Superseded):
+        store.shards.save(attempt, update(3, stop="cancelled"))
+    assert store.jobs.with_best(job.id).layout == b"layout of 2 at 10"
+
+
+def test_deleting_a_running_job_leaves_nothing(store):
+    job = submit(store, shards=3)
+    attempt = start_next(store)
+    store.shards.save(attempt, update(1, snapshots=[snapshot()]))
+    assert {"snapshots", "checkpoints", "layouts", "workflow_status"} <= set(traces(store.database, job.id))
+    store.delete(job.id)
+    with pytest.raises(Superseded):
+        store.shards.save(attempt, update(2))
+    assert traces(store.database, job.id) == []

@@ -1,0 +1,79 @@
+import json
+import threading
+
+import pcpack
+from service.api.documents import result_file
+from service.storage import snapshots
+from service.storage.database import Unavailable
+from service.workers import run
+from solver.packing.search import Search
+from tests.jobs import QUICK, radii
+from tests.stored import fresh, start_next, submit
+
+
+def take(store, stopping=False):
+    event = threading.Event()
+    if stopping:
+        event.set()
+    run.Run(store.shards, start_next(store), event, lambda: 1)()
+
+
+def outcome(store, job):
+    result = json.loads(result_file(store.jobs.with_best(job.id)._asdict(), "json"))
+    summaries = [json.loads(row.summary) for row in snapshots.page(store.database, job.id, -1, 10_000)]
+    return result["circles"], result["evaluations"], [{**summary, "seconds": 0} for summary in summaries]
+
+
+def test_a_shard_stopped_after_every_step_ends_as_an_undisturbed_one(store, monkeypatch):
+    undisturbed = submit(store, QUICK)
+    take(store)
+    job = submit(store, QUICK)
+    monkeypatch.setattr(run, "SLICE", 0)
+    attempts = 0
+    while fresh(store, job).finished_at is None:
+        take(store, stopping=True)
+        store.shards.release("w1")
+        attempts += 1
+    assert attempts > 10
+    assert outcome(store, job) == outcome(store, undisturbed)
+    assert outcome(store, job)[0] == pcpack.pack(QUICK).model_dump()["circles"]
+
+
+def test_an_exception_fails_the_job_with_its_reason_and_keeps_the_best(store, monkeypatch):
+    advance = Search.advance
+
+    def fail_once_there_is_a_layout(search, seconds):
+        if search.best is not None:
+            raise ZeroDivisionError("no \x00 luck")
+        advance(search, seconds)
+
+    monkeypatch.setattr(Search, "advance", fail_once_there_is_a_layout)
+    job = submit(store, radii(max_iterations=1000))
+    take(store)
+    ended = store.jobs.with_best(job.id)
+    assert (ended.status, ended.error) == ("failed", "the solver failed: ZeroDivisionError: no \x00 luck")
+
+
+def test_writes_whose_answers_are_lost_change_nothing(store, monkeypatch):
+    spec = radii(max_iterations=60)
+    undisturbed = submit(store, spec)
+    take(store)
+    save, lost = store.shards.save, threading.Event()
+    advance = Search.advance
+
+    def commit_and_fail(attempt, update, **options):
+        save(attempt, update, **options)
+        if update.checkpoint:
+            lost.set()
+            raise Unavailable("the connection broke")
+
+    def let_the_scribe_write(search, seconds):
+        assert search.best is None or lost.wait(60)
+        advance(search, seconds)
+
+    monkeypatch.setattr(store.shards, "save", commit_and_fail)
+    monkeypatch.setattr(Search, "advance", let_the_scribe_write)
+    job = submit(store, spec)
+    take(store)
+    assert lost.is_set()
+    assert outcome(store, job) == outcome(store, undisturbed)
