@@ -66,7 +66,7 @@ def _objective(axes: Axes, history: History) -> None:
         if (points := series("value", event))[0]:
             axes.plot(*points, marker, color=colour, ms=5, mfc="none", label=event)
     axes.set(title="The objective", xlabel="iteration", ylabel=history.spec.objective)
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.legend(**_LEGEND)
 
 
@@ -82,7 +82,7 @@ def _traces(row: SubFigure, history: History) -> None:
     for axes, name in zip(row.subplots(1, 3), ("x", "y", "radius"), strict=True):
         lines = [axes.plot([at for at, _ in p], [c[name] for _, c in p], ".-", lw=1, ms=2)[0] for p in paths.values()]
         axes.set(title=f"{name} of {whose}", xlabel="iteration", ylabel=history.spec.unit or "")
-        axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+        axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
     if lines:
         axes.legend(lines, [_name(circle) for circle in largest], **_LEGEND)
 
