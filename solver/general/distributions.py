@@ -13,6 +13,7 @@ from solver.collective.homotopy import closed_form
 from solver.general.problem import Problem
 from solver.general.variables import Space
 
+HUGE = 1e300
 COLD = 0.1
 """The closing round's temperature, as a share of the agents' mean change in G."""
 
@@ -48,7 +49,9 @@ def closing_round(problem: Problem, point: Point, failed: Flags, m: int) -> list
     rise = np.zeros(0)
     if len(trials):
         batch = problem.evaluate(trials)
-        rise = np.where(batch.violated > point.violated, math.inf, batch.cost - point.cost)
+        rise = np.where(
+            batch.violated > point.violated, math.inf, np.clip(batch.cost / 2 - point.cost / 2, -HUGE, HUGE)
+        )
     changes = np.abs(rise[np.isfinite(rise)])
     temperature = COLD * float(changes.mean()) if changes.any() else 1.0
     rises = np.split(rise, np.cumsum([len(layout) - 1 for layout in layouts])[:-1])

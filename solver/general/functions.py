@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,8 +15,16 @@ from solver.arrays import Flags, Floats
 
 Function = Callable[[Any], Any]
 Workers = int | Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
-Row = Floats | None
-"""G and then each constraint, met at <= 0; or None where a function raised."""
+
+
+class Answer(NamedTuple):
+    values: Floats
+    """G and then each constraint, met at <= 0. They end with h - tolerance, then -h - tolerance."""
+    equalities: int
+
+
+Row = Answer | None
+"""None where a function raised."""
 
 
 @dataclass
@@ -39,8 +47,8 @@ class Functions:
         row = self.attempt(x)
         return None if isinstance(row, Exception) else row
 
-    def attempt(self, x: NDArray[Any]) -> Floats | Exception:
-        """One row for a vector, or a column for each column of a matrix. A malformed answer raises."""
+    def attempt(self, x: NDArray[Any]) -> Answer | Exception:
+        """Takes a vector, or a matrix with one in each column. A malformed answer raises."""
         try:
             # Each gets a copy, since a function may change its argument.
             cost = self.objective(x.copy())
@@ -53,9 +61,9 @@ class Functions:
         if len(cost) != 1:
             raise ValueError(f"objective must return one number for a point, not {len(cost)}")
         if self.equalities is None:
-            return np.concatenate([cost, g])
+            return Answer(np.concatenate([cost, g]), 0)
         h = _numbers("equalities", h, shape)
-        return np.concatenate([cost, g, h - self.tolerance, -h - self.tolerance])
+        return Answer(np.concatenate([cost, g, h - self.tolerance, -h - self.tolerance]), len(h))
 
 
 def has_no_value(rows: Floats) -> Flags:

@@ -11,6 +11,7 @@ from solver.collective.feasibility import ViolationRule, spread
 from solver.collective.game import Game, Point, Round
 from solver.collective.loop import Schedule
 from solver.general.adaptation import Adaptation
+from solver.general.equalities import Secants
 from solver.general.noise import Noise
 from solver.general.problem import FAILED, Batch, Problem
 
@@ -45,6 +46,7 @@ class VariableGame(Game):
         """The best cost at which each episode has come to rest."""
         self.cost_range = 0.0
         """How much G varies, from the first round in which it does."""
+        self._secants = Secants(problem)
         self._epsilon = schedule.epsilon
         self._current = self.space.low
         self._trials: Batch
@@ -86,7 +88,11 @@ class VariableGame(Game):
             codes = np.where(guessed, drawn[rng.integers(m, size=codes.shape), np.arange(space.n)], codes)
         strategies = drawn.T[acting]
         codes[np.arange(len(acting)), :, acting] = strategies
+        if guessing:
+            codes = self._secants.restore(point, codes, acting, self.agents.failed, rng)
         self._trials = self.problem.evaluate(codes.reshape(-1, space.n))
+        if not guessing:
+            self._secants.measure(point, self._trials, acting)
         return Round(acting, strategies, self._costs(self._trials, m))
 
     def _cast(self, rng: np.random.Generator) -> tuple[Ints, bool]:
@@ -131,6 +137,12 @@ class VariableGame(Game):
         together = self._together(point, played, gains)
         if self.noise.heard:
             return self.noise.challenge(point, together if gains.any() and self.rounds % 2 else best.x)
+        if self.problem.equalities and self.rounds % 2 == 0:
+            cheapest = self._trials.point(int(self._trials.cost.argmin()))
+            corrected = self._secants.correct(point, cheapest, self.agents.failed)
+            if self.rule.better(corrected, self._best_of([point, best])):
+                self._gainers = played.acting
+                return corrected
         joint = [together] if gains.sum() > 1 else []
         drift = self._drift * ~self.agents.failed
         if drift.any():

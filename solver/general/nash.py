@@ -38,9 +38,9 @@ def check_nash(
         row = functions.attempt(vector)
         if isinstance(row, Exception) and vector is held:
             raise row
-        if isinstance(row, Exception) or has_no_value(row):
+        if isinstance(row, Exception) or has_no_value(row.values):
             return Point(vector, math.inf, FAILED)
-        return Point(vector, float(row[0]), int((row[1:] > 0).sum()))
+        return Point(vector, float(row.values[0]), int((row.values[1:] > 0).sum()))
 
     def switch(agent: int, strategy: Any) -> Point:
         vector = held.astype(object if held.dtype.hasobject else np.result_type(held, strategy))

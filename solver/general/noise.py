@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.collective.game import Point
-from solver.general.problem import FAILED, Problem
+from solver.general.problem import FAILED, Evaluated, Problem
 
 MOST_SAMPLES = 32
 """A challenger needs as many samples as the point that it would replace, up to this many."""
@@ -21,6 +21,10 @@ RESERVE = 0.15
 class Record:
     point: Point
     samples: list[float] = field(default_factory=list)
+
+
+def _unsampled(codes: Floats) -> Point:
+    return Evaluated(codes, math.inf, FAILED, math.inf, constraints=np.zeros(0))
 
 
 class Noise:
@@ -45,7 +49,7 @@ class Noise:
         """Sample the point once more, and the challenger until it falls behind or has earned its place."""
         holder = self._record(point)
         self._sample(holder, 1)
-        challenger = self._records.get(codes.tobytes()) or Record(Point(codes, math.inf, FAILED, math.inf))
+        challenger = self._records.get(codes.tobytes()) or Record(_unsampled(codes))
         if challenger is holder:
             return point
         needed = min(len(holder.samples) + 1, MOST_SAMPLES)
@@ -108,4 +112,6 @@ class Noise:
         record.samples += batch.cost[rows].tolist()
         point, last = record.point, batch.point(int(rows[-1]))
         point.cost, point.violated, point.violation = fmean(record.samples), last.violated, last.violation
+        if isinstance(point, Evaluated):
+            point.constraints = batch.constraints[rows[-1]]
         return True

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from solver.arrays import Floats, Ints
 from solver.collective.feasibility import FeasibilityRule
 from solver.collective.game import Point
-from solver.general.functions import Functions, Row, has_no_value
+from solver.general.functions import Answer, Functions, Row, has_no_value
 from solver.general.variables import Space
 
 FAILED = 10**6
@@ -20,6 +20,11 @@ FAILED = 10**6
 
 class BudgetSpentError(Exception):
     """The last evaluation allowed has been made."""
+
+
+@dataclass(slots=True)
+class Evaluated(Point):
+    constraints: Floats = field(kw_only=True)
 
 
 @dataclass
@@ -33,7 +38,8 @@ class Batch:
     violation: Floats
 
     def point(self, row: int) -> Point:
-        return Point(self.codes[row], float(self.cost[row]), int(self.violated[row]), float(self.violation[row]))
+        outcome = float(self.cost[row]), int(self.violated[row]), float(self.violation[row])
+        return Evaluated(self.codes[row], *outcome, constraints=self.constraints[row])
 
     def best(self) -> Point:
         return self.point(int(np.lexsort((self.cost, self.violation, self.violated))[0]))
@@ -53,6 +59,8 @@ class Problem:
         self.limit = limit
         """The count that `evaluations` may not pass."""
         self.evaluations = self.failures = 0
+        self.equalities = 0
+        """How many there are, once a point has had a value."""
         self.best: Point | None = None
         self.error: Exception | None = None
         """The first exception that a function raised in this process."""
@@ -86,19 +94,16 @@ class Problem:
     def _table(self, vectors: NDArray[Any]) -> Floats:
         rows: list[Row]
         if self._vectorized:
-            columns = self._attempt(vectors.T)
-            if columns is not None:
-                self._check_length(len(columns))
-                return columns.T
+            if answer := self._attempt(vectors.T):
+                return self._checked(answer).T
             rows = [None] * len(vectors)
         elif self._parallel and len(vectors) > 1:
             rows = list(self._parallel(vectors))
         else:
             rows = [self._attempt(vector) for vector in vectors]
-        for length in {len(row) for row in rows if row is not None}:
-            self._check_length(length)
+        values = [None if row is None else self._checked(row) for row in rows]
         blank = np.full(self._columns or 1, math.nan)
-        return np.array([blank if row is None else row for row in rows])
+        return np.array([blank if row is None else row for row in values])
 
     def _attempt(self, x: NDArray[Any]) -> Row:
         answer = self.functions.attempt(x)
@@ -108,7 +113,9 @@ class Problem:
             self.error = answer
         return None
 
-    def _check_length(self, length: int) -> None:
-        if self._columns not in (None, length):
+    def _checked(self, answer: Answer) -> Floats:
+        if self._columns is None:
+            self._columns, self.equalities = len(answer.values), answer.equalities
+        elif (self._columns, self.equalities) != (len(answer.values), answer.equalities):
             raise ValueError("inequalities and equalities must each return as many numbers at every point")
-        self._columns = length
+        return answer.values

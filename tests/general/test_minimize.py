@@ -82,9 +82,14 @@ def test_an_equality_holds_to_its_tolerance(given, tolerance):
     assert result.success and below_plane(result.x)[0] == pytest.approx(tolerance, rel=1e-4)
 
 
-def test_an_equality_is_met_without_refine():
-    result = minimize(bowl, BOX, equalities=below_plane, seed=0, max_evaluations=10_000)
-    assert result.success and abs(below_plane(result.x)[0]) <= 1e-4
+@pytest.mark.parametrize(
+    ("equalities", "least"),
+    [(lambda x: [x.sum() - 1, x[0] - x[1] - 0.5], 4 / 3 + 1 / 8), (lambda x: x @ x - 1, (3**0.5 - 1) ** 2)],
+)
+def test_equalities_are_followed_without_refine(equalities, least):
+    result = minimize(bowl, BOX, equalities=equalities, seed=0, max_evaluations=20_000)
+    assert result.success and np.abs(equalities(result.x)).max() <= 1e-4
+    assert result.fun == pytest.approx(least, abs=1e-3)
 
 
 @pytest.mark.parametrize("refine", [False, True])
