@@ -109,9 +109,10 @@ def _guess(raw: bytes) -> str:
 
     start = max(0, re.search(rb"[\x80-\xff]", raw).start() - 100)  # type: ignore[union-attr]
     lines = [line for line in raw[start : start + _SAMPLE].splitlines() if not line.isascii()]
-    if 2 * sum(_fits(line, "utf-8") for line in lines) > len(lines):
-        return "utf-8"  # With a damaged line, which decoding will name.
     sample = b"\n".join(lines)
+    accents = re.findall(r"[^\x00-\x7f]", sample.decode(errors="replace"))
+    if 3 * accents.count("\ufffd") < len(accents):
+        return "utf-8"  # With a damaged line, which decoding will name.
     latin = [page for page in _LATIN_PAGES if _fits(raw, page)]
     for page in latin:
         words = [word for word in re.split(r"[\x00-@\[-`{-\x7f\xa0]+", sample.decode(page)) if not word.isascii()]

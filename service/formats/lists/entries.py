@@ -120,6 +120,8 @@ class Reader:
                 raise refusal(self._place(vague), message)
             columns = [vague._replace(role=size)]
         columns = [column for column in columns if not column.loose] or columns or named[:1]
+        if size not in (None, columns[0].role):
+            self.notes.append(f"The header says {columns[0].role}, so the size given ({size}) was not used.")
         for column in columns:
             if column.square and column.role != "area":
                 raise refusal(self._place(column), f"a {column.role} cannot be in square {column.unit}")
@@ -165,12 +167,14 @@ class Reader:
 
     def _check_width(self, row: Row) -> None:
         """A stray delimiter shifts every cell after it. A workbook has no such trouble."""
-        width = self.table.columns[-1].position + 1
-        if self.table.encoding or not self.table.header:
-            for position, cell in enumerate(row.cells[width:], start=width):
-                if cell != "":
-                    advice = "; put quotes around a cell with a comma in it" if self.table.delimiter == "," else ""
-                    raise _fault(row, Column(position, ""), f"has no header above it{advice}")
+        if self.table.header and not self.table.encoding:
+            return
+        columns, commas = self.table.columns, self.table.delimiter == ","
+        titled = next((column.position + 1 for column in reversed(columns) if column.title), columns[-1].position + 1)
+        for position, cell in enumerate(row.cells[titled:], start=titled):
+            if cell != "" and (position >= len(columns) or (commas and str(cell).isdecimal())):
+                advice = "; put quotes around a cell with a comma in it" if commas else ""
+                raise _fault(row, Column(position, ""), f"has no header above it{advice}")
 
     def _count(self, row: Row) -> int:
         count = self._number(row, self._others["count"])
@@ -205,6 +209,8 @@ class Reader:
             if self.decimal not in number.readings:
                 raise _fault(row, column, f"is not a number with a decimal {self.decimal}")
             return number.readings[self.decimal]
+        if not self.table.header and list(number.readings) == ["comma"]:
+            self._remarks["read as one number with a decimal comma; two columns need a header"].append(row.number)
         if not number.ambiguous:
             return next(iter(number.readings.values()))
         return number.readings[self._settle(row, column, number)]

@@ -149,6 +149,7 @@ def test_the_other_numbers_or_the_option_settle_the_decimal_mark(text, options, 
         ("diameter (µm)\n5", {}, 'row 1, column A "diameter (µm)"', "not one of mm"),
         ("radius\nØ5", {}, 'row 2, column A "radius"', "gives the radius"),
         ("id,diameter,count\na,12,5,3", {}, "row 2, column D", "no header above it"),
+        ("id,diameter,count,\na,12,5,3", {}, "row 2, column D", "no header above it"),
         ("id,diameter\na,5\nb,", {}, 'row 3, column B "diameter"', "missing"),
         ("id,diameter\na,5\na,6", {}, 'row 3, column A "id"', "row 2 too"),
         ("diameter\n0", {}, 'row 2, column A "diameter"', "more than zero"),
@@ -165,6 +166,7 @@ def test_the_other_numbers_or_the_option_settle_the_decimal_mark(text, options, 
         ("", {}, "file", "empty"),
         (CLEAN, {"encoding": "klingon"}, "encoding", "not a known"),
         (CLEAN, {"encoding": "zlib"}, "encoding", "not a known"),
+        ("id,d\nGrößé,5\nTür".encode() + b"\xff,6", {}, "encoding", "line 3 is not utf-8"),
         (CLEAN, {"encoding": "ascii"}, "encoding", "line 2"),
         (b"\xd0\xcf\x11\xe0 and so on", {}, "file", "save it as xlsx"),
         (workbook(Parts=ROWS)[:-40], {}, "file", "damaged"),
@@ -208,6 +210,11 @@ def test_value_is_kept_only_where_it_is_used():
 @pytest.mark.parametrize("text", ["10\n12,5\n14\n", "10 12.5 14", "10, 12.5, 14", "10,12.5,14", "10;12,5;14"])
 def test_a_bare_list(text):
     assert read(text, size="radius").circles == [{"radius": 10}, {"radius": 12.5}, {"radius": 14}]
+
+
+def test_a_reading_that_may_surprise_gets_a_note():
+    assert "two columns need a header" in read("10,4\n12,3", size="diameter").notes[0]
+    assert "(radius) was not used" in read("diameter\n5", size="radius").notes[0]
 
 
 def test_each_row_may_give_its_size_in_its_own_way():
