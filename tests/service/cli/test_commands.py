@@ -171,8 +171,9 @@ def titles(path):
 
 
 def test_plot_draws_the_same_figures_here_and_for_a_job_on_a_server(service):
-    pcpack("plot five.json -o here.svg")
-    job = service.wait(service.submit(FIVE))
+    spec = FIVE | {"solver": FIVE["solver"] | {"max_iterations": 1500}}  # Long enough for several votes.
+    pcpack("plot - -o here.svg", input=json.dumps(spec))
+    job = service.wait(service.submit(spec))
     pcpack(f"plot {job['id']} --server {service.url} -o there.svg")
     words = titles("here.svg")
     assert words == titles("there.svg")
