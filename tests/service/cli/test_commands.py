@@ -60,7 +60,9 @@ def test_standard_output_is_the_result_alone(where):
 
 
 def test_a_windows_list_becomes_a_drawing(where):
-    Path("teile.csv").write_bytes("Name;Durchmesser (mm);Anzahl;Wert\r\nTür;120,5;3;1\r\nØse;33;2;1\r\n".encode("cp1252"))
+    Path("teile.csv").write_bytes(
+        "Name;Durchmesser (mm);Anzahl;Wert\r\nTür;120,5;3;1\r\nØse;33;2;1\r\n".encode("cp1252")
+    )
     outcome = pcpack(f"solve order.json --circles teile.csv -o cut.DXF -o cut.json {where}")
     assert outcome.stdout == ""
     assert "windows-1252" in outcome.stderr
@@ -177,7 +179,14 @@ def test_plot_draws_the_same_figures_here_and_for_a_job_on_a_server(service):
     pcpack(f"plot {job['id']} --server {service.url} -o there.svg")
     words = titles("here.svg")
     assert words == titles("there.svg")
-    for title in ("iteration 0, start", f"value {job['best_value']:.6g}", "perturbed", "radius of each", "Probabilities of", "Votes at"):
+    for title in (
+        "iteration 0, start",
+        f"value {job['best_value']:.6g}",
+        "perturbed",
+        "radius of each",
+        "Probabilities of",
+        "Votes at",
+    ):
         assert any(word.startswith(title) for word in words), title
 
 
