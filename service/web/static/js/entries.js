@@ -1,9 +1,22 @@
 // What a spec's circle entries mean.
 
+import { QUESTIONS } from "./questions.js";
+
 export const MEASURES = ["diameter", "radius", "area"];
 
 export const isPinned = (entry) => "x" in entry || "y" in entry;
 export const idOf = (entry, index) => String(entry.id ?? index);
+
+/** What to call a placed circle: its id, and its number where its entry may have several. */
+export function nameOf({ id, instance }, spec) {
+  const index = spec.circles.findIndex((entry, at) => idOf(entry, at) === id);
+  const entry = spec.circles[index];
+  if (id === "0" && spec.circles.length === 1) return `Circle ${instance + 1}`;
+  const several = instance > 0 || (entry.count ?? (QUESTIONS[spec.objective].optional ? Infinity : 1)) > 1;
+  const suffix = isPinned(entry) ? ", pinned" : several ? ` no. ${instance + 1}` : "";
+  const shown = id.length > 80 ? `${id.slice(0, 79)}…` : id;
+  return (id === String(index) ? `Entry ${id}` : shown) + suffix;
+}
 
 /** The radius of an entry, a keep-out or a round container, however it was given; NaN where it has none. */
 export function radiusOf(item) {

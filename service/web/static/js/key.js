@@ -1,19 +1,12 @@
 // The API key: asking for it, and keeping it for this tab or this device.
 
+import { withStorage } from "./storage.js";
+
 const NAME = "pcpack.key";
 const dialog = document.getElementById("key-dialog");
 const input = document.getElementById("key");
 const remember = document.getElementById("key-remember");
 const forget = document.getElementById("forget-key");
-
-/** A browser that blocks storage throws when it is touched; the key then lasts until the page is left. */
-function withStorage(action) {
-  try {
-    return action();
-  } catch {
-    return null;
-  }
-}
 
 let key = withStorage(() => sessionStorage.getItem(NAME) ?? localStorage.getItem(NAME));
 let question = null;

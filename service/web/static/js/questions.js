@@ -3,7 +3,7 @@
 import { area, counted, length, number } from "./words.js";
 
 function containerSize({ container, unit }) {
-  if (container.shape === "circle") return `⌀ ${length(container.diameter, unit)}`;
+  if (container.shape === "circle") return `⌀ ${length(container.diameter, unit, 6)}`;
   return `${number(container.side ?? container.width, 6)} × ${length(container.side ?? container.height, unit, 6)}`;
 }
 

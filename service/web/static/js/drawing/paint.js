@@ -102,11 +102,11 @@ function paintCaptions(context, camera, scene, theme) {
     return;
   }
   const round = !scene.container.points;
-  context.fillText(`${round ? "⌀ " : ""}${length(box.width, scene.unit, 6)}`, middle(0), camera.frameY(box.top, 0) - 12);
+  context.fillText(`${round ? "⌀ " : ""}${length(box.width, scene.spec.unit, 6)}`, middle(0), camera.frameY(box.top, 0) - 12);
   if (round) return;
   context.translate(camera.frameX(box.left, 0) - 12, camera.frameY((box.bottom + box.top) / 2, 0));
   context.rotate(-Math.PI / 2);
-  context.fillText(length(box.height, scene.unit, 6), 0, 0);
+  context.fillText(length(box.height, scene.spec.unit, 6), 0, 0);
 }
 
 export function paint(canvas, camera, scene, { annotated = true } = {}) {

@@ -1,13 +1,14 @@
 // The ring around the circle that is pointed at, and the note with its id and size.
 
 import { fill, h, svg } from "../dom.js";
+import { nameOf } from "../entries.js";
 import { length, number } from "../words.js";
 
 function describe(circle, scene) {
   const where = `x ${number(circle.x, 6)}, y ${number(circle.y, 6)}`;
   return [
-    h("strong", {}, h("bdi", {}, circle.id), h("span", {}, circle.pinned ? " pinned" : ` no. ${circle.instance + 1}`)),
-    h("div", {}, `⌀ ${length(2 * circle.radius, scene.unit, 6)}, radius ${number(circle.radius, 6)}`),
+    h("strong", {}, nameOf(circle, scene.spec)),
+    h("div", {}, `⌀ ${length(2 * circle.radius, scene.spec.unit, 6)}, radius ${number(circle.radius, 6)}`),
     h("div", {}, scene.sheets > 1 ? `${where}, sheet ${circle.sheet + 1}` : where),
   ];
 }

@@ -64,6 +64,7 @@ export function sceneOf(spec, layout, colourOf) {
   });
   const container = outlineOf(layout.container);
   return {
+    spec,
     container,
     circles,
     keepOuts: (spec.keep_out ?? []).map(outlineOf).filter(Boolean),
@@ -71,6 +72,5 @@ export function sceneOf(spec, layout, colourOf) {
     sheets: circles.reduce((most, circle) => Math.max(most, circle.sheet + 1), 1),
     ramp: !colourOf && spec.circles.length > COLOURS,
     labelled: spec.circles.length > 1 && spec.circles.some((entry, index) => idOf(entry, index) !== String(index)),
-    unit: spec.unit,
   };
 }

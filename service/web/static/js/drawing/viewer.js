@@ -10,7 +10,7 @@ import { createRing, createTip } from "./pointer.js";
 
 /** Above so many circles, a gesture moves the last picture, and a sharp one follows when it pauses. */
 const MANY = 1500;
-const KEYS = "Arrow keys move it, plus and minus zoom, 0 fits it, N and P go to the next and previous circle.";
+const KEYS = "Arrows move, + and − zoom, 0 fits, N and P go to the next and previous circle.";
 
 export class Viewer {
   #canvas = h("canvas");
@@ -32,22 +32,22 @@ export class Viewer {
   #repaint = oncePerFrame(() => this.#paint());
   #sharpen = afterPause(140, this.#repaint);
 
-  /** `onpick` hears of a circle that was clicked, or reached by keyboard. */
-  constructor(signal, { label, onpick }) {
+  /** `onpick` hears of a circle that was clicked, or reached by keyboard. `caption` goes beside the tools. */
+  constructor(signal, { label, onpick, caption }) {
     this.#onpick = onpick;
     const rings = svg("svg", { "aria-hidden": "true" }, this.#markRing.element, this.#hoverRing.element);
+    const keys = h("p", { class: "hint keys" }, KEYS);
     const attributes = { class: "frame", tabindex: 0, role: "application", "aria-label": label };
-    this.#frame = h("div", attributes, this.#canvas, rings, this.#tip.element, this.#message);
+    this.#frame = h("div", attributes, this.#canvas, rings, this.#tip.element, this.#message, keys);
     const actions = this.#actions();
     const tools = h("div", { class: "tools" },
       this.#sheets,
-      h("span", { class: "hint keys" }, "Keys: arrows, +, −, 0 to fit, N and P for each circle"),
       button("−", () => actions.zoom(1 / 1.5), { "aria-label": "Zoom out" }),
       this.#level,
       button("+", () => actions.zoom(1.5), { "aria-label": "Zoom in" }),
       button("Fit", actions.fit),
     );
-    this.element = h("div", { class: "viewer" }, this.#frame, tools);
+    this.element = h("div", { class: "viewer" }, this.#frame, h("div", { class: "bar" }, caption, tools));
     listen(this.#frame, actions);
     const resizing = new ResizeObserver(() => this.#aim());
     resizing.observe(this.#frame);

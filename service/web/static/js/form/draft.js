@@ -1,8 +1,11 @@
 // The spec being written. The form and the JSON editor are two views of it.
 
 import { MEASURES, isPinned } from "../entries.js";
-import { isRecord } from "../json.js";
+import { isRecord, parse } from "../json.js";
 import { QUESTIONS } from "../questions.js";
+import { withStorage } from "../storage.js";
+
+const STORED = "pcpack.draft";
 
 export const SHAPES = {
   rectangle: { width: 600, height: 400 },
@@ -111,3 +114,12 @@ class Draft extends EventTarget {
 }
 
 export const draft = new Draft();
+
+// A reload keeps what was typed.
+const stored = withStorage(() => parse(sessionStorage.getItem(STORED)));
+if (fitsForm(stored)) draft.spec = stored;
+addEventListener("pagehide", () =>
+  withStorage(() => {
+    sessionStorage.removeItem(STORED);
+    sessionStorage.setItem(STORED, JSON.stringify(draft.spec));
+  }));

@@ -8,7 +8,7 @@ import { SHAPES, draft } from "./draft.js";
 import { addButton, controlsFor, group, itemRow, labelled } from "./fields.js";
 
 const ROUND = ["diameter", "radius"];
-const CORNERS = { rows: 5, wide: true, hint: "One corner a line, x then y, in order around the outline." };
+const CORNERS = { rows: 6, wide: true, hint: "One corner a line, x then y, in order around the outline." };
 const top = controlsFor(() => draft.spec, "");
 
 function radio(name, value, chosen, choose, disabled, ...label) {

@@ -7,8 +7,8 @@ import { downloads } from "./actions.js";
 import { answer, figures, legend, withoutLayout } from "./summary.js";
 
 export function layoutTab(watched, signal, alert) {
-  const viewer = new Viewer(signal, { label: "Layout" });
   const key = h("ul", { class: "legend", "aria-label": "Legend" });
+  const viewer = new Viewer(signal, { label: "Layout", caption: key });
   const headline = h("div", { class: "card headline" });
   const details = h("div", { class: "card" });
 
@@ -32,7 +32,7 @@ export function layoutTab(watched, signal, alert) {
   draw();
   const element = h("div", { class: "outcome" },
     headline,
-    h("div", { class: "card flush drawing" }, viewer.element, key),
+    h("div", { class: "card flush drawing" }, viewer.element),
     h("div", { class: "card" }, h("h2", {}, "Download"), downloads(watched, alert)),
     details,
   );

@@ -55,7 +55,7 @@ export function figures({ spec, result }) {
   const unplaced = result.unplaced.reduce((sum, { count }) => sum + count, 0);
   const sought = spec.objective === "min_container" && container.shape === "circle";
   return facts([
-    sought && ["Radius", length(container.radius, unit)],
+    sought && ["Radius", length(container.radius, unit, 6)],
     spec.objective !== "max_count" && ["Circles placed", number(result.circles.length)],
     unplaced > 0 && ["Left out", number(unplaced)],
     ["Covered", percent(result.density)],

@@ -4,6 +4,7 @@ import { fill, h, svg } from "../dom.js";
 import { number } from "../words.js";
 
 const INSET = { left: 58, right: 14, top: 10, bottom: 24 };
+const LANE = 10;
 
 function extentOf(values) {
   let [low, high] = [Infinity, -Infinity];
@@ -46,24 +47,26 @@ export function createChart(signal, { label, height, onseek }) {
     const values = data.lines.flatMap(({ points }) => points.map(([, y]) => y));
     const [low, high] = padded(extentOf(values));
     const floor = height - INSET.bottom;
-    const toY = (value) => floor - ((value - low) / (high - low)) * (floor - INSET.top);
+    const ceiling = INSET.top + LANE * (data.lanes?.length ?? 0);
+    const toY = (value) => floor - ((value - low) / (high - low)) * (floor - ceiling);
     const level = (value) => [
       svg("line", { class: "grid", x1: INSET.left, x2: toX(data.last), y1: toY(value), y2: toY(value) }),
       svg("text", { x: INSET.left - 6, y: toY(value) + 4, "text-anchor": "end" }, number(value, 7)),
     ];
     const step = (value) => svg("text", { x: toX(value), y: height - 6, "text-anchor": "middle" }, number(value));
-    const mark = ({ x, y, kind, shape }) => svg("path", { class: `event ${kind}`, d: `M${toX(x)} ${toY(y)}${shape}` });
+    const lane = ({ kind, shape, iterations }, index) =>
+      iterations.map((x) => svg("path", { class: `event ${kind}`, d: `M${toX(x)} ${INSET.top + LANE * index}${shape}` }));
     fill(picture,
       ticks([low, high], height / 40, values.every(Number.isInteger)).map(level),
       ticks([0, data.last], span() / 70, true).map(step),
       data.lines.map((line) => svg("path", { class: `line ${line.kind}`, d: pathOf(line, toX, toY) })),
-      data.marks?.map(mark),
+      data.lanes?.map(lane),
       cursor,
     );
     point(at);
   }
 
-  /** `lines` are {kind, points, stepped}, `marks` are {x, y, kind, shape}, and `last` is the last iteration. */
+  /** `lines` are {kind, points, stepped}, `lanes` of marks are {kind, shape, iterations}, and `last` ends the axis. */
   function show({ last, ...rest }) {
     data = { ...rest, last: Math.max(last, 1) };
     draw();

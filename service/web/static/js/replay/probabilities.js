@@ -1,8 +1,8 @@
 // One agent's probabilities over its strategies, as bars.
 
 import { h, refill, select } from "../dom.js";
+import { nameOf } from "../entries.js";
 import { number, percent } from "../words.js";
-import { circleName } from "./traces.js";
 
 function bar(label, share, { favourite, title }) {
   const attributes = { class: favourite && "favourite", max: 1, value: share, "aria-label": label };
@@ -26,15 +26,15 @@ function beliefBars({ beliefs }) {
 }
 
 /** `onchoose` hears of the row of the agent that the user chose. */
-export function probabilitiesFigure(onchoose) {
+export function probabilitiesFigure(spec, onchoose) {
   const body = h("div", { class: "stack" });
 
   /** Show the agent in this row of the layout if it acted, or else the first that did. Gives the one shown. */
   function show({ agents, circles }, row) {
     const agent = agents.find((acting) => acting.agent === row) ?? agents[0];
     if (!agent) return void refill(body, h("p", { class: "hint" }, "No agent acted in this snapshot."));
-    const nameOf = (index) => (circles[index] ? circleName(circles[index]) : "being placed");
-    const options = agents.map(({ agent: index }) => [String(index), `Agent: ${nameOf(index)}`]);
+    const label = (index) => (circles[index] ? nameOf(circles[index], spec) : "A circle being placed");
+    const options = agents.map(({ agent: index }) => [String(index), label(index)]);
     refill(body,
       select(options, String(agent.agent), (value) => onchoose(Number(value)), { id: "agent", "aria-label": "Agent" }),
       strategyBars(agent),

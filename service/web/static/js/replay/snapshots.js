@@ -5,7 +5,6 @@ import { getSnapshot } from "../api.js";
 /** The circles, over all snapshots, that are kept, and that one sample of the search may fetch. */
 const KEPT = 600_000;
 const SAMPLED = 100_000;
-const MOST_SAMPLES = 100;
 const AT_ONCE = 3;
 
 /** At most `count` of the items, evenly spaced, with the first and the last. */
@@ -34,10 +33,10 @@ export function snapshotStore(id, signal) {
     return snapshot;
   }
 
-  /** Whole snapshots spread over these summaries; fewer where the layouts are large. */
-  async function sample(summaries) {
+  /** At most `count` whole snapshots, spread over these summaries; fewer where the layouts are large. */
+  async function sample(summaries, count) {
     const size = (await get(summaries.at(-1)))?.circles.length || 1;
-    const wanted = spread(summaries, Math.max(3, Math.min(MOST_SAMPLES, Math.floor(SAMPLED / size))));
+    const wanted = spread(summaries, Math.max(3, Math.min(count, Math.floor(SAMPLED / size))));
     const samples = [];
     for (let first = 0; first < wanted.length; first += AT_ONCE) {
       samples.push(...(await Promise.all(wanted.slice(first, first + AT_ONCE).map(get))));

@@ -15,6 +15,8 @@ import { stripFigure } from "./strip.js";
 import { tracesFigure } from "./traces.js";
 import { votesFigure } from "./votes.js";
 
+const COARSE = 6;
+const FINE = 101;
 const RESAMPLE = 3000;
 
 const readings = (snapshot) => facts([
@@ -39,12 +41,13 @@ export function replayTab(watched, signal, alert) {
   const sceneFor = (snapshot) => sceneOf(spec, snapshot, snapshot.circles.length <= COLOURS ? (circle, entry, row) => row : null);
   const showCurrent = oneAtATime(() => alert.attempt(drawCurrent));
   const showSamples = oneAtATime(() => alert.attempt(drawSamples));
-  const viewer = new Viewer(signal, { label: "Snapshot's layout", onpick: ({ row }) => choose(row) });
+  const caption = h("p", { class: "hint" }, "Choose a circle to follow it. The dashed one is the agent shown.");
+  const viewer = new Viewer(signal, { label: "Snapshot's layout", onpick: ({ row }) => choose(row), caption });
   const player = createPlayer(signal, showCurrent);
   const status = h("div", { class: "readings" });
   const objective = objectiveFigure(signal, QUESTIONS[spec.objective].axis, seekIteration);
-  const traces = tracesFigure(signal, seekIteration);
-  const probabilities = probabilitiesFigure(choose);
+  const traces = tracesFigure(signal, spec, seekIteration);
+  const probabilities = probabilitiesFigure(spec, choose);
   const votes = votesFigure(sceneFor);
   const strip = stripFigure(sceneFor, ({ sequence }) => player.seek(summaries.findIndex((one) => one.sequence === sequence)));
 
@@ -83,10 +86,13 @@ export function replayTab(watched, signal, alert) {
 
   async function drawSamples() {
     if (!summaries.length) return;
-    samples = await store.sample(summaries);
-    if (!samples.length) return;
-    traces.show(samples, chosen);
-    strip.show(samples);
+    // The first time, a coarse picture comes ahead of the fine one.
+    for (const count of samples.length ? [FINE] : [COARSE, FINE]) {
+      samples = await store.sample(summaries, count);
+      if (!samples.length) return;
+      traces.show(samples, chosen);
+      strip.show(samples);
+    }
     if (isActive(watched.job)) await sleep(RESAMPLE);
   }
 

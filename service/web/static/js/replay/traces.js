@@ -2,14 +2,14 @@
 
 import { fill, h } from "../dom.js";
 import { COLOURS } from "../drawing/scene.js";
+import { nameOf } from "../entries.js";
 import { createChart } from "./chart.js";
 
 const QUANTITIES = { x: "x", y: "y", radius: "r" };
 
-export const circleName = ({ id, instance }) => `${id} no. ${instance + 1}`;
 const same = (one, other) => one.id === other.id && one.instance === other.instance;
 
-export function tracesFigure(signal, onseek) {
+export function tracesFigure(signal, spec, onseek) {
   const key = h("ul", { class: "legend" });
   const charts = Object.entries(QUANTITIES).map(([name, symbol]) =>
     ({ name, symbol, ...createChart(signal, { label: `${symbol} by iteration`, height: 160, onseek }) }));
@@ -28,7 +28,7 @@ export function tracesFigure(signal, onseek) {
       chart.show({ lines, last: samples.at(-1).iteration });
     }
     fill(key,
-      traced.map((circle, index) => h("li", {}, h("span", { class: `swatch part-${index}` }), h("bdi", {}, circleName(circle)))),
+      traced.map((circle, index) => h("li", {}, h("span", { class: `swatch part-${index}` }), h("bdi", {}, nameOf(circle, spec)))),
       !few && h("li", { class: "hint" }, "Choose another in the drawing."));
   }
 
