@@ -3,7 +3,7 @@
 import { readList } from "../api.js";
 import { button, fill, h, select } from "../dom.js";
 import { withoutNulls } from "../json.js";
-import { counted } from "../words.js";
+import { counted, sentence } from "../words.js";
 import { draft } from "./draft.js";
 import { labelled } from "./fields.js";
 
@@ -16,6 +16,15 @@ const ENCODINGS = [
   ["cp1256", "Arabic (1256)"], ["cp1257", "Baltic (1257)"], ["cp932", "Japanese (932)"], ["gb18030", "Chinese (GB18030)"],
   ["cp950", "Chinese (Big5)"], ["cp949", "Korean (949)"], ["cp850", "DOS (850)"], ["mac-roman", "Mac Roman"],
 ];
+
+/** Values are read whatever the question, in case it changes, but bad ones stop only a question that uses them. */
+function readForDraft(body, options) {
+  const { unit, objective } = draft.spec;
+  return readList(body, { ...options, unit }).catch((error) => {
+    if (error.status !== 422) throw error;
+    return readList(body, { ...options, unit, objective });
+  });
+}
 
 function describe({ circles, notes }, name, hadValues) {
   const total = circles.reduce((sum, entry) => sum + (entry.count ?? 1), 0);
@@ -49,14 +58,14 @@ export function listReader(signal) {
     const chosen = Object.fromEntries(Object.entries(choices).map(([name, control]) => [name, control.value]));
     const { body, filename } = source;
     try {
-      const answer = withoutNulls(await readList(body, { ...chosen, filename, unit: draft.spec.unit }));
+      const answer = withoutNulls(await readForDraft(body, { ...chosen, filename }));
       const hadValues = answer.circles.some((entry) => "value" in entry);
       failed = false;
       draft.useList(answer.circles, answer.unit);
       fill(outcome, h("div", { class: "notice good" }, describe(answer, filename, hadValues)));
     } catch (error) {
       failed = true;
-      const causes = error.errors?.length ? error.errors.map(({ message }) => message) : [error.message];
+      const causes = error.errors?.length ? error.errors.map(({ message }) => sentence(message)) : [error.message];
       const heading = h("strong", {}, "The list was not read, and the circles are as they were.");
       fill(outcome, h("div", { class: "notice bad" }, heading, causes.map((cause) => h("div", {}, cause))));
     }

@@ -1,0 +1,51 @@
+import os
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.web.browser import chromium, find_chromium
+
+expect.set_options(timeout=30_000)
+
+
+# Playwright keeps an event loop running while it is open, so it must not outlive these modules.
+@pytest.fixture(scope="module")
+def browser():
+    if not find_chromium():
+        reason = "Chromium is not on PATH, so the web page is not tested; on Debian: apt-get install chromium"
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+    with chromium() as opened:
+        yield opened
+
+
+@pytest.fixture
+def open_page(browser):
+    """Opens a service's page. An exception in it, a breach of its policy or a request elsewhere fails the test."""
+    contexts, faults = [], []
+
+    def note_message(message):
+        if message.type == "error" and "Failed to load resource" not in message.text:
+            faults.append(message.text)
+
+    def open_(service, address="/", **options):
+        contexts.append(browser.new_context(base_url=service.url, **options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", faults.append)
+        page.on("console", note_message)
+        page.on("request", lambda request: service.url in request.url or faults.append(request.url))
+        page.goto(address)
+        return page
+
+    yield open_
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+@pytest.fixture
+def page(open_page, service):
+    """The form. Jobs that the test leaves running are cancelled."""
+    yield open_page(service)
+    for status in ("queued", "running"):
+        for job in service.get("/v1/jobs", status=status)["items"]:
+            service.http.post(job["links"]["cancel"])

@@ -1,0 +1,91 @@
+"""What a user does on the page, and the specs that the tests share."""
+
+import json
+import re
+
+from playwright.sync_api import expect
+
+QUICK = {"seed": 1, "max_iterations": 3}
+PAIR = {
+    "name": "Pair",
+    "objective": "min_sheets",
+    "unit": "mm",
+    "container": {"shape": "rectangle", "width": 100, "height": 60},
+    "keep_out": [{"shape": "polygon", "points": [[80, 0], [100, 0], [100, 20], [80, 20]]}],
+    "circles": [{"id": "post", "diameter": 16, "x": 10, "y": 50}, {"id": "lid", "diameter": 56, "count": 2}],
+    "solver": QUICK,
+}
+FIVE = {"objective": "max_area", "container": {"shape": "square", "side": 5}, "circles": [{"count": 5}]}
+ENDLESS = {**FIVE, "solver": {"method": "classic", "seed": 1, "time_limit": 600, "stop_when_stable": False}}
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def field(page, path):
+    return page.locator(f'[data-field="{path}"]')
+
+
+def unfold(page, title):
+    summary = page.locator("details:not([open]) > summary", has_text=title)
+    expect(page.locator("summary", has_text=title)).to_be_visible()
+    if summary.count():
+        summary.click()
+
+
+def shown_spec(page):
+    return json.loads(page.locator("#spec-json").input_value())
+
+
+def type_spec(page, spec):
+    unfold(page, "JSON spec")
+    page.get_by_label("JSON spec").fill(spec if isinstance(spec, str) else json.dumps(spec))
+
+
+def upload(page, name, content):
+    with page.expect_file_chooser() as chooser:
+        button(page, "Upload a list").click()
+    chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+
+
+def job_shown(page):
+    """The API's path for the job whose page is open."""
+    expect(page).to_have_url(re.compile("#/jobs/."))
+    return "/v1/jobs/" + page.url.partition("#/jobs/")[2].partition("/")[0]
+
+
+def run(page):
+    button(page, "Find a layout").click()
+    return job_shown(page)
+
+
+def address_of(path):
+    return path.replace("/v1", "/#")
+
+
+def show_job(page, service, spec, tab=""):
+    """Solve a spec, and open its page. Returns the job's path."""
+    path = service.submit(spec)
+    assert service.wait(path)["status"] == "succeeded"
+    page.goto(address_of(path) + tab)
+    expect(page.locator(".frame canvas:visible")).to_be_visible()
+    return path
+
+
+def download(page, label):
+    with page.expect_download() as started:
+        button(page, f"Download {label}").click()
+    return started.value
+
+
+def tip(page):
+    return page.locator(".tip:visible")
+
+
+def zoom(page):
+    return page.get_by_role("status", name="Zoom")
+
+
+def is_wider_than_screen(page):
+    return page.evaluate("document.documentElement.scrollWidth") > page.viewport_size["width"]

@@ -1,0 +1,120 @@
+"""API keys, the list of jobs, the keyboard and phones."""
+
+import json
+
+from playwright.sync_api import expect
+
+from tests.web.steps import PAIR, button, download, is_wider_than_screen, job_shown, run, tip, type_spec, zoom
+
+PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True, "device_scale_factor": 2}
+
+
+def give_key(page, key):
+    page.get_by_label("API key", exact=True).fill(key)
+    page.keyboard.press("Enter")
+
+
+def tab_to(page, target):
+    for _ in range(40):
+        page.keyboard.press("Tab")
+        if target.evaluate("element => element === document.activeElement"):
+            return
+    raise AssertionError(f"the Tab key does not reach {target}")
+
+
+def test_a_key_is_asked_for_used_everywhere_and_forgotten(open_page, start_service):
+    page = open_page(start_service(api_keys="second,schlüssel"))
+    addresses = []
+    page.on("request", lambda request: addresses.append(request.url))
+    type_spec(page, PAIR)
+    button(page, "Find a layout").click()
+    give_key(page, "wrong")
+    expect(page.get_by_text("That key was not accepted")).to_be_visible()
+    give_key(page, "schlüssel")
+    expect(page.locator(".badge")).to_have_text("Finished")
+    page.reload()
+    assert json.loads(download(page, "JSON").path().read_bytes())["value"] == 2
+    assert not [address for address in addresses if "ssel" in address]
+    assert page.evaluate("localStorage.length") == 0
+
+    button(page, "Forget key").click()
+    button(page, "Not now").click()
+    expect(page.get_by_role("alert")).to_have_text("This service needs an API key.")
+    page.get_by_role("link", name="Jobs").click()
+    page.get_by_label("Remember it on this device").check()
+    give_key(page, "second")
+    expect(page.get_by_text("No jobs yet")).to_be_visible()
+    another_tab = page.context.new_page()
+    another_tab.goto("/#/jobs")
+    expect(another_tab.get_by_text("No jobs yet")).to_be_visible()
+
+
+def test_jobs_are_listed_newest_first_by_the_page(open_page, start_service):
+    idle = start_service(workers=0)
+    paths = [idle.submit({**PAIR, "name": f"Order {number}"}) for number in range(27)]
+    page = open_page(idle, "/#/jobs")
+    names = page.locator("tbody a")
+    expect(names).to_have_text([f"Order {number}" for number in range(26, 1, -1)])
+    button(page, "Older").click()
+    expect(names).to_have_text(["Order 1", "Order 0"])
+    idle.http.post(paths[1] + "/cancel")
+    expect(page.locator(".badge")).to_have_text(["Cancelled", "Queued"])
+    page.get_by_label("Status").select_option("Cancelled")
+    expect(names).to_have_text(["Order 1"])
+    names.click()
+    assert job_shown(page) == paths[1]
+
+
+def test_a_job_from_form_to_download_by_keyboard_alone(page):
+    keys = page.keyboard
+    tab_to(page, page.get_by_label("How many fit?"))
+    keys.press("ArrowRight")
+    keys.press("ArrowRight")
+    expect(page.get_by_label("How many sheets?")).to_be_focused()
+    tab_to(page, page.get_by_label("Diameter"))
+    keys.type("350")
+    keys.press("Tab")
+    keys.type("2\n")
+    expect(page.locator(".answer")).to_have_text("2 sheets")
+    tab_to(page, page.get_by_role("application", name="Layout"))
+    keys.type("nn+")
+    expect(tip(page)).to_contain_text("Circle 2⌀ 350")
+    expect(zoom(page)).to_have_text("150%")
+    expect(button(page, "Download DXF")).to_be_enabled()
+    tab_to(page, button(page, "Download DXF"))
+    with page.expect_download() as started:
+        keys.press("Enter")
+    assert b"CIRCLE" in started.value.path().read_bytes()
+
+
+def test_every_control_has_a_name(page):
+    type_spec(page, PAIR)
+    unnamed = "all => all.filter(one => !(one.labels.length || one.ariaLabel || one.matches('button:not(:empty)')))"
+    controls = page.locator(":is(input, select, textarea, button):not([hidden])")
+    assert controls.count() > 40
+    assert controls.evaluate_all(f"{unnamed}.map(one => one.outerHTML)") == []
+
+
+def test_a_phone_fits_every_page_and_can_tap_and_pinch(open_page, service):
+    page = open_page(service, **PHONE)
+    type_spec(page, {**PAIR, "name": "W" * 120, "circles": [{"id": "w" * 120, "diameter": 59}]})
+    assert not is_wider_than_screen(page)
+    run(page)
+    expect(page.locator(".badge")).to_have_text("Finished")
+    drawing = page.get_by_role("application", name="Layout")
+    expect(drawing.locator("canvas")).to_be_visible()
+    box = drawing.bounding_box()
+    drawing.tap(position={"x": 0.43 * box["width"], "y": box["height"] / 2})
+    expect(tip(page)).to_contain_text("⌀ 59")
+    assert not is_wider_than_screen(page)
+
+    box, session = drawing.bounding_box(), page.context.new_cdp_session(page)
+    for kind, apart in (("touchStart", 40), ("touchMove", 60), ("touchMove", 80), ("touchEnd", 80)):
+        fingers = [{"x": 180 + side * apart, "y": box["y"] + box["height"] / 2} for side in (-1, 1)]
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    expect(zoom(page)).to_have_text("200%")
+
+    for link, content in (("Replay", ".strip button"), ("Spec", "textarea"), ("Jobs", "tbody tr")):
+        page.get_by_role("link", name=link, exact=True).tap()
+        expect(page.locator(content).first).to_be_visible()
+        assert not is_wider_than_screen(page)

@@ -1,0 +1,111 @@
+import json
+
+from playwright.sync_api import expect
+
+from tests.running import until
+from tests.web.steps import ENDLESS, FIVE, PAIR, address_of, button, download, job_shown, show_job, shown_spec, tip
+
+MARKUP = '<img src=x onerror="document.title=1"><script>alert(1)</script>&amp;'
+
+
+def test_the_layout_improves_live_and_cancel_keeps_it(open_page, start_service):
+    idle = start_service(workers=0)
+    path = idle.submit(ENDLESS)
+    page = open_page(idle, address_of(path))
+    expect(page.get_by_text("Waiting for a worker")).to_be_visible()
+    expect(button(page, "Download DXF")).to_be_disabled()
+    start_service()
+    expect(page.locator(".answer")).to_contain_text("21.9")
+    expect(page.locator(".badge")).to_have_text("Running")
+    button(page, "Cancel").click()
+    expect(page.locator(".badge")).to_have_text("Cancelled")
+    expect(page.locator(".answer")).to_have_text(f"{idle.get(path + '/result')['value']:.7g} covered")
+
+
+def test_a_broken_stream_is_resumed(page, service):
+    path = service.submit(ENDLESS)
+    service.wait(path, lambda job: job["best_value"])
+    first = service.get(path + "/snapshots")["items"][0]
+    answers = [{"body": f"event: snapshot\nid: {first['sequence']}\ndata: {json.dumps(first)}\n\n"}, {"status": 503}]
+    asked = []
+
+    def answer(route):
+        asked.append(route.request.headers.get("last-event-id"))
+        route.fulfill(**answers[min(len(asked), 2) - 1])
+
+    page.route("**/events", answer)
+    page.goto(address_of(path))
+    expect(page.get_by_text("connection to the service is lost")).to_be_visible()
+    assert asked[:2] == [None, str(first["sequence"])]
+    service.http.post(path + "/cancel")
+    page.unroute("**/events")
+    expect(page.locator(".badge")).to_have_text("Cancelled")
+    expect(page.get_by_text("connection to the service is lost")).to_be_hidden()
+
+
+def test_search_longer_goes_on_from_the_layout(page, service):
+    first = show_job(page, service, {**FIVE, "solver": {"seed": 1, "max_iterations": 2}})
+    with page.expect_request(lambda request: request.method == "POST") as sent:
+        button(page, "Search longer (30 s)").click()
+    solver = sent.value.post_data_json["solver"]
+    assert solver["start_from"] == first.rpartition("/")[2]
+    assert (solver["time_limit"], solver["stop_when_stable"], solver.get("max_iterations")) == (30, False, None)
+    expect(page.locator(".badge")).to_have_text("Running")
+    second = job_shown(page)
+    assert second != first
+    assert service.wait(second, lambda job: job["best_value"])["best_value"] >= service.get(first)["best_value"]
+
+
+def test_each_format_downloads(page, service):
+    path = show_job(page, service, PAIR)
+    for label, sign in {"SVG": b"<svg", "PNG": b"\x89PNG", "CSV": b"lid", "DXF": b"CIRCLE", "JSON": b"{"}.items():
+        file = download(page, label)
+        assert file.suggested_filename == f"Pair.{label.lower()}"
+        assert sign in file.path().read_bytes()
+    assert json.loads(file.path().read_bytes()) == service.get(path + "/result")
+
+
+def test_a_copy_can_be_edited_and_the_job_deleted(page, service):
+    path = show_job(page, service, PAIR)
+    button(page, "Edit a copy").click()
+    expect(page.get_by_label("Width")).to_have_value("100")
+    assert service.wait(service.submit(shown_spec(page)))["best_value"] == 2
+    page.go_back()
+    page.once("dialog", lambda dialog: dialog.accept())
+    button(page, "Delete").click()
+    until(lambda: service.http.get(path).status_code == 404)
+    expect(page.get_by_role("heading", name="Jobs")).to_be_visible()
+    page.go_back()
+    expect(page.get_by_role("heading", name="No such job")).to_be_visible()
+
+
+def test_a_failed_job_says_why(page, service):
+    square = {"shape": "square", "side": 10}
+    spec = {"objective": "max_area", "container": square, "solver": {"seed": 1, "max_iterations": 2}}
+    path = service.submit({**spec, "circles": [{"min_radius": 1.97, "count": 6}]})
+    error = service.wait(path)["error"]
+    page.goto(address_of(path))
+    expect(page.get_by_role("alert")).to_contain_text(error, ignore_case=True)
+    expect(page.get_by_text("ended without a layout")).to_be_visible()
+
+
+def test_ids_and_names_stay_text(page, service):
+    spec = {**PAIR, "name": MARKUP, "circles": [{"id": MARKUP, "diameter": 30}, {"id": "__proto__", "diameter": 9}]}
+    show_job(page, service, spec)
+
+    def check(locator):
+        expect(locator).to_contain_text(MARKUP)
+        expect(page.locator("main img, main script")).to_have_count(0)
+
+    check(page.get_by_role("heading", level=1))
+    check(page.get_by_label("Legend"))
+    page.get_by_role("application", name="Layout").press("n")
+    check(tip(page))
+    assert page.title() == f"{MARKUP} · pcpack"
+    assert not set(download(page, "CSV").suggested_filename) & set('<>"/&')
+    page.get_by_role("link", name="Replay").click()
+    check(page.locator("figure", has_text="x, y and r"))
+    button(page, "Edit a copy").click()
+    expect(page.get_by_role("group", name="Circle 1").get_by_label("Name")).to_have_value(MARKUP)
+    page.get_by_role("link", name="Jobs").click()
+    check(page.locator("tbody tr").first)
