@@ -43,6 +43,21 @@ def test_a_broken_stream_is_resumed(page, service):
     expect(page.get_by_text("connection to the service is lost")).to_be_hidden()
 
 
+def test_a_tab_in_the_background_gives_up_its_stream(page, service):
+    set_hidden = """(value) => {
+        Object.defineProperty(document, "hidden", { value, configurable: true });
+        document.dispatchEvent(new Event("visibilitychange"));
+    }"""
+    path = service.submit(ENDLESS)
+    with page.expect_response("**/events"):
+        page.goto(address_of(path))
+    with page.expect_event("requestfailed", lambda request: request.url.endswith("/events")):
+        page.evaluate(set_hidden, True)
+    service.http.post(path + "/cancel")
+    page.evaluate(set_hidden, False)
+    expect(page.locator(".badge")).to_have_text("Cancelled")
+
+
 def test_search_longer_goes_on_from_the_layout(page, service):
     first = show_job(page, service, {**FIVE, "solver": {"seed": 1, "max_iterations": 2}})
     with page.expect_request(lambda request: request.method == "POST") as sent:

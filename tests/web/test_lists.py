@@ -46,7 +46,7 @@ def test_an_ambiguous_list_is_refused_until_the_user_says_what_it_means(page):
     upload(page, "parts.csv", b"name;size\nplate;1,500\n")
     expect(outcome(page)).to_contain_text("was not read")
     button(page, "Find a layout").click()
-    expect(page.get_by_role("alert")).to_contain_text("The list was not read")
+    expect(page.get_by_role("alert")).to_contain_text("The list has a problem")
     page.get_by_label("The sizes are").select_option("radius")
     expect(outcome(page)).to_contain_text("1,500")
     page.get_by_label("Decimal mark").select_option("comma")
@@ -77,3 +77,6 @@ def test_a_workbook_in_another_unit_is_read_once_the_units_agree(page):
     page.get_by_label("Unit").select_option("in")
     expect(outcome(page)).to_contain_text("Read 1 row")
     assert shown_spec(page)["circles"] == [{"id": "pipe", "diameter": 2.375}]
+    assert shown_spec(page)["name"] == "pipes"
+    page.get_by_label("Unit").select_option("cm")
+    expect(outcome(page)).to_contain_text("Check the unit")

@@ -10,10 +10,15 @@ const PAGE = 25;
 const REFRESH = 2000;
 
 function row(job) {
-  return h("tr", {},
-    h("th", { scope: "row" },
+  return h(
+    "tr",
+    {},
+    h(
+      "th",
+      { scope: "row" },
       h("a", { id: `job-${job.id}`, href: jobLink(job.id) }, h("bdi", {}, jobName(job))),
-      h("span", { class: "hint" }, QUESTIONS[job.objective].ask)),
+      h("span", { class: "hint" }, QUESTIONS[job.objective].ask),
+    ),
     h("td", {}, badge(job), job.status === "running" && h("span", { class: "hint" }, ` ${percent(job.progress)}`)),
     h("td", { class: "figure" }, number(job.best_value)),
     h("td", { class: "when" }, moment(job.created_at)),
@@ -21,8 +26,12 @@ function row(job) {
 }
 
 function table(jobs) {
-  const head = h("tr", {},
-    h("th", {}, "Job"), h("th", {}, "Status"), h("th", { class: "figure" }, "Best value"),
+  const head = h(
+    "tr",
+    {},
+    h("th", {}, "Job"),
+    h("th", {}, "Status"),
+    h("th", { class: "figure" }, "Best value"),
     h("th", { class: "when" }, "Submitted"),
   );
   return h("table", { class: "jobs" }, h("thead", {}, head), h("tbody", {}, jobs.map(row)));
@@ -42,9 +51,15 @@ export function jobsPage(signal) {
 
   function render({ items, next }) {
     active = items.some(isActive);
-    const none = h("div", { class: "empty" },
-      h("p", {}, status || cursors.length ? "No jobs here." : "No jobs yet."), h("a", { href: "#/" }, "Start a job"));
-    const pager = h("div", { class: "buttons pager" },
+    const none = h(
+      "div",
+      { class: "empty" },
+      h("p", {}, status || cursors.length ? "No jobs here." : "No jobs yet."),
+      h("a", { href: "#/" }, "Start a job"),
+    );
+    const pager = h(
+      "div",
+      { class: "buttons pager" },
       button("Newer", () => turnTo(cursors.slice(0, -1)), { id: "newer", disabled: !cursors.length }),
       button("Older", () => turnTo([...new Set([...cursors, next])]), { id: "older", disabled: !next }),
     );
@@ -53,7 +68,8 @@ export function jobsPage(signal) {
   }
 
   const load = oneAtATime(() =>
-    alert.attempt(async () => render(await listJobs({ status, cursor: cursors.at(-1), limit: PAGE }, signal))));
+    alert.attempt(async () => render(await listJobs({ status, cursor: cursors.at(-1), limit: PAGE }, signal))),
+  );
 
   function filter(chosen) {
     status = chosen;

@@ -15,7 +15,7 @@ export function number(value, digits = 7) {
 export const sentence = (text) => text.replace(/^[a-z](?=[a-z]*( |$))/, (letter) => letter.toUpperCase());
 
 export const length = (value, unit, digits) => number(value, digits) + (unit ? `\u00a0${unit}` : "");
-export const area = (value, unit) => length(value, unit && `${unit}²`);
+export const area = (value, unit, digits) => length(value, unit && `${unit}²`, digits);
 export const percent = (share) => `${(100 * share).toFixed(1)}%`;
 export const counted = (count, noun, plural = `${noun}s`) => `${number(count)} ${count === 1 ? noun : plural}`;
 

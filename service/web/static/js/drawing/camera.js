@@ -10,7 +10,12 @@ export class Camera {
   constructor(scene, width, height, { padding = 0, sheet = null } = {}) {
     const offsets = sheetOffsets(scene, width / height);
     const { left, bottom, right, top } = scene.box;
-    const corners = ({ x, y }) => ({ points: [[left + x, bottom + y], [right + x, top + y]] });
+    const corners = ({ x, y }) => ({
+      points: [
+        [left + x, bottom + y],
+        [right + x, top + y],
+      ],
+    });
     const around = (sheets) => boxAround(sheets.map(corners));
     const fitting = (box) => Math.min((width - 2 * padding) / box.width, (height - 2 * padding) / box.height);
     const whole = around(offsets);

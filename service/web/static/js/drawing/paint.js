@@ -9,7 +9,7 @@ function themeOf(canvas) {
   const style = getComputedStyle(canvas);
   const read = (name) => style.getPropertyValue(`--${name}`).trim();
   const series = (name) => Array.from({ length: COLOURS }, (_, index) => read(`${name}-${index}`));
-  const names = ["sheet", "wall", "keep-out", "pin", "edge", "label", "soft"];
+  const names = ["sheet", "wall", "keep-out", "pin", "edge", "label", "soft", "border"];
   const colours = Object.fromEntries(names.map((name) => [name, read(name)]));
   return { ...colours, parts: series("part"), ramp: series("size"), font: style.fontFamily };
 }
@@ -89,10 +89,17 @@ function paintCircles(context, camera, scene, theme, annotated) {
   }
 }
 
+/** A dimension line from -reach to reach along the context's x axis, with the text in its middle. */
+function paintDimension(context, text, reach) {
+  const gap = context.measureText(text).width / 2 + 6;
+  context.fillText(text, 0, 0);
+  if (reach > gap) context.stroke(new Path2D(`M${-reach} -4v8m0-4H${-gap}M${reach} -4v8m0-4H${gap}`));
+}
+
 /** Each sheet's number where there are several, and otherwise the container's dimensions. */
 function paintCaptions(context, camera, scene, theme) {
   const box = boxAround([scene.container]);
-  Object.assign(context, { font: `12px ${theme.font}`, fillStyle: theme.soft });
+  Object.assign(context, { font: `12px ${theme.font}`, fillStyle: theme.soft, strokeStyle: theme.border });
   const middle = (sheet) => camera.frameX((box.left + box.right) / 2, sheet);
   if (scene.sheets > 1) {
     if (Math.max(box.width, box.height) * camera.scale < 120) return;
@@ -102,11 +109,15 @@ function paintCaptions(context, camera, scene, theme) {
     return;
   }
   const round = !scene.container.points;
-  context.fillText(`${round ? "⌀ " : ""}${length(box.width, scene.spec.unit, 6)}`, middle(0), camera.frameY(box.top, 0) - 12);
+  const size = (value) => (round ? "⌀ " : "") + length(value, scene.spec.unit, 6);
+  context.save();
+  context.translate(middle(0), camera.frameY(box.top, 0) - 14);
+  paintDimension(context, size(box.width), (box.width * camera.scale) / 2);
+  context.restore();
   if (round) return;
-  context.translate(camera.frameX(box.left, 0) - 12, camera.frameY((box.bottom + box.top) / 2, 0));
+  context.translate(camera.frameX(box.left, 0) - 14, camera.frameY((box.bottom + box.top) / 2, 0));
   context.rotate(-Math.PI / 2);
-  context.fillText(length(box.height, scene.spec.unit, 6), 0, 0);
+  paintDimension(context, size(box.height), (box.height * camera.scale) / 2);
 }
 
 export function paint(canvas, camera, scene, { annotated = true } = {}) {

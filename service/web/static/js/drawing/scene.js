@@ -14,7 +14,12 @@ export function outlineOf(shape) {
   }
   const [width, height] = [shape.side ?? shape.width, shape.side ?? shape.height];
   if (shape.shape !== "polygon" && !(width > 0 && height > 0)) return null;
-  const points = shape.points ?? [[0, 0], [width, 0], [width, height], [0, height]];
+  const points = shape.points ?? [
+    [0, 0],
+    [width, 0],
+    [width, height],
+    [0, height],
+  ];
   return Array.isArray(points) && points.length > 2 && points.every(isPoint) ? { points } : null;
 }
 

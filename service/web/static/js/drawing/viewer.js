@@ -40,7 +40,9 @@ export class Viewer {
     const attributes = { class: "frame", tabindex: 0, role: "application", "aria-label": label };
     this.#frame = h("div", attributes, this.#canvas, rings, this.#tip.element, this.#message, keys);
     const actions = this.#actions();
-    const tools = h("div", { class: "tools" },
+    const tools = h(
+      "div",
+      { class: "tools" },
       this.#sheets,
       button("−", () => actions.zoom(1 / 1.5), { "aria-label": "Zoom out" }),
       this.#level,
@@ -76,7 +78,10 @@ export class Viewer {
     const options = Array.from({ length: count }, (_, sheet) => [String(sheet), `Sheet ${sheet + 1}`]);
     const choose = (value) => this.#fit(value === "" ? null : Number(value));
     const all = ["", `All ${count} sheets`];
-    refill(this.#sheets, count > 1 && select([all, ...options], String(this.#sheet), choose, { "aria-label": "Sheet" }));
+    refill(
+      this.#sheets,
+      count > 1 && select([all, ...options], String(this.#sheet), choose, { "aria-label": "Sheet" }),
+    );
   }
 
   #fit(sheet) {

@@ -13,7 +13,11 @@ function entryRow(index) {
   const { sizes, optional } = draft.question;
   const { field, size } = controlsFor(() => entry, `circles[${index}]`);
   const limit = (label, name) => field(label, name, "number", { placeholder: "Any" });
-  return itemRow("circles", index, `Circle ${index + 1}`, "add-circle",
+  return itemRow(
+    "circles",
+    index,
+    `Circle ${index + 1}`,
+    "add-circle",
     field("Name", "id", "text", { placeholder: "Optional" }),
     sizes === "free" ? [limit("Least radius", "min_radius"), limit("Greatest radius", "max_radius")] : size(MEASURES),
     field(optional ? "At most" : "How many", "count", "whole", { placeholder: optional ? "No limit" : "1" }),
@@ -43,15 +47,23 @@ export function circleTable() {
     page = Math.min(page, last);
     const shown = indexes.slice(page * PAGE, (page + 1) * PAGE);
     const range = `${number(page * PAGE + 1)}–${number(page * PAGE + shown.length)} of ${number(indexes.length)}`;
-    const pager = h("span", { class: "buttons pager" },
+    const pager = h(
+      "span",
+      { class: "buttons pager" },
       h("span", { class: "hint" }, range),
       button("‹", () => turnTo(page ? page - 1 : last), { id: "earlier-rows", "aria-label": "Earlier rows" }),
       button("›", () => turnTo(page < last ? page + 1 : 0), { id: "later-rows", "aria-label": "Later rows" }),
     );
-    refill(element,
+    refill(
+      element,
       draft.question.sizes === "relative" && h("p", { class: "hint" }, "Only the ratios between these sizes matter."),
       shown.map(entryRow),
-      h("div", { class: "buttons" }, addButton("Add circles", "add-circle", "circles", () => ({}), reveal), last > 0 && pager),
+      h(
+        "div",
+        { class: "buttons" },
+        addButton("Add circles", "add-circle", "circles", () => ({}), reveal),
+        last > 0 && pager,
+      ),
     );
   }
 

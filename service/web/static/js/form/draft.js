@@ -11,7 +11,16 @@ export const SHAPES = {
   rectangle: { width: 600, height: 400 },
   square: { side: 500 },
   circle: { diameter: 500 },
-  polygon: { points: [[0, 0], [600, 0], [600, 200], [300, 200], [300, 400], [0, 400]] },
+  polygon: {
+    points: [
+      [0, 0],
+      [600, 0],
+      [600, 200],
+      [300, 200],
+      [300, 400],
+      [0, 400],
+    ],
+  },
 };
 
 const firstSpec = () => ({
@@ -26,8 +35,12 @@ export function fitsForm(spec) {
   const isList = (value) => Array.isArray(value) && value.every(isRecord);
   const known = (table, name) => typeof name === "string" && Object.hasOwn(table, name);
   return (
-    isRecord(spec) && known(QUESTIONS, spec.objective) && known(SHAPES, spec.container?.shape) &&
-    isList(spec.circles) && isList(spec.keep_out ?? []) && isRecord(spec.solver ?? {})
+    isRecord(spec) &&
+    known(QUESTIONS, spec.objective) &&
+    known(SHAPES, spec.container?.shape) &&
+    isList(spec.circles) &&
+    isList(spec.keep_out ?? []) &&
+    isRecord(spec.solver ?? {})
   );
 }
 
@@ -37,6 +50,7 @@ class Draft extends EventTarget {
   /** Fields that the present question or shape has no use for, kept in case the user goes back. */
   #aside = new WeakMap();
   #containers = {};
+  #fileName;
 
   get question() {
     return QUESTIONS[this.spec.objective];
@@ -73,10 +87,13 @@ class Draft extends EventTarget {
     this.reshaped();
   }
 
-  /** Put a list in place of the circles. Pins stay. */
-  useList(entries, unit) {
+  /** Put a list in place of the circles. Pins stay, and a job without a name of its own takes the file's. */
+  useList(entries, unit, filename) {
     this.spec.circles = [...entries, ...this.spec.circles.filter(isPinned)];
     if (unit) this.spec.unit ??= unit;
+    if (filename && [undefined, this.#fileName].includes(this.spec.name)) {
+      this.spec.name = this.#fileName = filename.replace(/\.\w+$/, "").slice(0, 200);
+    }
     this.#adaptEntries();
     this.reshaped();
   }
@@ -122,4 +139,5 @@ addEventListener("pagehide", () =>
   withStorage(() => {
     sessionStorage.removeItem(STORED);
     sessionStorage.setItem(STORED, JSON.stringify(draft.spec));
-  }));
+  }),
+);

@@ -8,7 +8,13 @@ import { draft, fitsForm } from "./draft.js";
 const TYPED = "The form cannot show this spec. It will be sent as typed, unless you change the form.";
 
 export function specEditor(signal) {
-  const area = h("textarea", { id: "spec-json", class: "code", rows: 14, spellcheck: "false", "aria-label": "JSON spec" });
+  const area = h("textarea", {
+    id: "spec-json",
+    class: "code",
+    rows: 14,
+    spellcheck: "false",
+    "aria-label": "JSON spec",
+  });
   const remark = h("p", { class: "hint", role: "status" });
   /** True while the text is the user's own, and not made from the form. */
   let typed = false;

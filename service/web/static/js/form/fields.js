@@ -6,8 +6,13 @@ import { draft } from "./draft.js";
 import { KINDS } from "./typed.js";
 
 export const labelled = (label, control, { hint, wide } = {}) =>
-  h("div", { class: wide ? "field wide" : "field" },
-    h("label", { for: control.id }, label), control, hint && h("p", { class: "hint" }, hint));
+  h(
+    "div",
+    { class: wide ? "field wide" : "field" },
+    h("label", { for: control.id }, label),
+    control,
+    hint && h("p", { class: "hint" }, hint),
+  );
 
 export const group = (legend, path, ...children) =>
   h("fieldset", { "data-field": path }, h("legend", {}, legend), children);
@@ -69,7 +74,8 @@ export function controlsFor(owner, prefix) {
 
   /** A size, whose label is a select of the `measures` that it can be given as. */
   function size(measures) {
-    const sized = (measure) => input(measure, "number", { id: `field-${prefix}-size`, "aria-label": sentence(measure) });
+    const sized = (measure) =>
+      input(measure, "number", { id: `field-${prefix}-size`, "aria-label": sentence(measure) });
     let measure = measures.find((name) => get(name) !== undefined) ?? measures[0];
     let control = sized(measure);
     function remeasure(chosen) {
@@ -101,8 +107,12 @@ export function itemRow(listName, index, label, addId, ...fields) {
     document.getElementById(addId)?.focus();
   }
   const attributes = { class: "row", role: "group", "aria-label": label, "data-field": `${listName}[${index}]` };
-  return h("div", attributes, h("div", { class: "fields" }, fields),
-    button("×", remove, { class: "quiet remove", "aria-label": `Remove ${label.toLowerCase()}`, title: "Remove" }));
+  return h(
+    "div",
+    attributes,
+    h("div", { class: "fields" }, fields),
+    button("×", remove, { class: "quiet remove", "aria-label": `Remove ${label.toLowerCase()}`, title: "Remove" }),
+  );
 }
 
 /** A button that adds an item to a list in the spec, and moves the focus to its row. */

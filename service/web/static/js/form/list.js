@@ -8,13 +8,31 @@ import { draft } from "./draft.js";
 import { labelled } from "./fields.js";
 
 const DETECT = ["", "Detect"];
-const SIZES = [["", "As its header says"], ["diameter", "Diameters"], ["radius", "Radii"], ["area", "Areas"]];
+const SIZES = [
+  ["", "As its header says"],
+  ["diameter", "Diameters"],
+  ["radius", "Radii"],
+  ["area", "Areas"],
+];
 const DECIMALS = [DETECT, ["point", "Point: 1.5"], ["comma", "Comma: 1,5"]];
 const ENCODINGS = [
-  DETECT, ["utf-8", "UTF-8"], ["utf-16", "UTF-16"], ["cp1252", "Western (1252)"], ["cp1250", "Central European (1250)"],
-  ["cp1251", "Cyrillic (1251)"], ["cp1253", "Greek (1253)"], ["cp1254", "Turkish (1254)"], ["cp1255", "Hebrew (1255)"],
-  ["cp1256", "Arabic (1256)"], ["cp1257", "Baltic (1257)"], ["cp932", "Japanese (932)"], ["gb18030", "Chinese (GB18030)"],
-  ["cp950", "Chinese (Big5)"], ["cp949", "Korean (949)"], ["cp850", "DOS (850)"], ["mac-roman", "Mac Roman"],
+  DETECT,
+  ["utf-8", "UTF-8"],
+  ["utf-16", "UTF-16"],
+  ["cp1252", "Western (1252)"],
+  ["cp1250", "Central European (1250)"],
+  ["cp1251", "Cyrillic (1251)"],
+  ["cp1253", "Greek (1253)"],
+  ["cp1254", "Turkish (1254)"],
+  ["cp1255", "Hebrew (1255)"],
+  ["cp1256", "Arabic (1256)"],
+  ["cp1257", "Baltic (1257)"],
+  ["cp932", "Japanese (932)"],
+  ["gb18030", "Chinese (GB18030)"],
+  ["cp950", "Chinese (Big5)"],
+  ["cp949", "Korean (949)"],
+  ["cp850", "DOS (850)"],
+  ["mac-roman", "Mac Roman"],
 ];
 
 /** Values are read whatever the question, in case it changes, but bad ones stop only a question that uses them. */
@@ -32,7 +50,13 @@ function describe({ circles, notes }, name, hadValues) {
   const unused = hadValues && draft.spec.objective !== "max_value";
   const remarks = [...notes, ...(unused ? ["The values count only under “Which to cut?”."] : [])];
   return [
-    h("strong", {}, `Read ${counted(circles.length, "row")} from `, h("bdi", {}, name ?? "the pasted text"), `${amount}.`),
+    h(
+      "strong",
+      {},
+      `Read ${counted(circles.length, "row")} from `,
+      h("bdi", {}, name ?? "the pasted text"),
+      `${amount}.`,
+    ),
     remarks.map((remark) => h("div", {}, remark)),
   ];
 }
@@ -51,29 +75,59 @@ export function listReader(signal) {
   };
   const sheetField = labelled("Worksheet", choices.sheet);
   const encodingField = labelled("Text encoding", choices.encoding);
-  const options = h("div", { class: "fields", hidden: true },
-    labelled("The sizes are", choices.size), labelled("Decimal mark", choices.decimal), encodingField, sheetField);
+  const options = h(
+    "div",
+    { class: "fields", hidden: true },
+    labelled("The sizes are", choices.size),
+    labelled("Decimal mark", choices.decimal),
+    encodingField,
+    sheetField,
+  );
 
-  async function ask() {
+  /** Have the source read, and with `apply` put its circles in the draft. */
+  async function ask(apply) {
     const chosen = Object.fromEntries(Object.entries(choices).map(([name, control]) => [name, control.value]));
-    const { body, filename } = source;
+    const asked = source;
+    const { body, filename } = asked;
     try {
       const answer = withoutNulls(await readForDraft(body, { ...chosen, filename }));
+      if (source !== asked) return;
       const hadValues = answer.circles.some((entry) => "value" in entry);
       failed = false;
-      draft.useList(answer.circles, answer.unit);
+      if (apply) {
+        source.applied = true;
+        draft.useList(answer.circles, answer.unit, filename);
+      }
       fill(outcome, h("div", { class: "notice good" }, describe(answer, filename, hadValues)));
     } catch (error) {
+      if (source !== asked) return;
       failed = true;
       const causes = error.errors?.length ? error.errors.map(({ message }) => sentence(message)) : [error.message];
-      const heading = h("strong", {}, "The list was not read, and the circles are as they were.");
-      fill(outcome, h("div", { class: "notice bad" }, heading, causes.map((cause) => h("div", {}, cause))));
+      const heading = h(
+        "strong",
+        {},
+        apply ? "The list was not read, and the circles are as they were." : "Check the unit.",
+      );
+      fill(
+        outcome,
+        h(
+          "div",
+          { class: "notice bad" },
+          heading,
+          causes.map((cause) => h("div", {}, cause)),
+        ),
+      );
     }
     options.hidden = false;
   }
 
   function read() {
-    reading = reading.then(() => source && ask());
+    reading = reading.then(() => source && ask(true));
+  }
+
+  /** A list that was refused may now be read, and one that was read may now disagree. */
+  function unitChanged() {
+    reading = reading.then(() => source && ask(!source.applied));
   }
 
   function use(body, filename) {
@@ -98,18 +152,39 @@ export function listReader(signal) {
   }
 
   const useText = () => pasted.value.trim() && pasted.value !== source?.body && use(pasted.value);
-  const picker = h("input", { type: "file", hidden: true, accept: ".csv,.tsv,.txt,.xlsx,.xls,.ods", onchange: chosenFile });
+  const picker = h("input", {
+    type: "file",
+    hidden: true,
+    accept: ".csv,.tsv,.txt,.xlsx,.xls,.ods",
+    onchange: chosenFile,
+  });
   const pasted = h("textarea", {
-    id: "list-text", rows: 2, spellcheck: "false", "aria-label": "Paste a list",
+    id: "list-text",
+    rows: 2,
+    spellcheck: "false",
+    "aria-label": "Paste a list",
     placeholder: "…or paste rows from a spreadsheet, with their header",
     onchange: useText,
     oninput: (event) => event.inputType === "insertFromPaste" && useText(),
   });
-  const element = h("div", { class: "list-reader" },
-    h("div", { class: "drop" },
-      h("div", {}, button("Upload a list", () => picker.click()), h("p", { class: "hint" }, "CSV, TSV or Excel")),
-      pasted, picker),
-    outcome, options);
+  const element = h(
+    "div",
+    { class: "list-reader" },
+    h(
+      "div",
+      { class: "drop" },
+      h(
+        "div",
+        {},
+        button("Upload a list", () => picker.click()),
+        h("p", { class: "hint" }, "CSV, TSV or Excel"),
+      ),
+      pasted,
+      picker,
+    ),
+    outcome,
+    options,
+  );
 
   function dragged(event) {
     if (!event.dataTransfer.types.includes("Files") || element.hidden) return;
@@ -132,5 +207,5 @@ export function listReader(signal) {
     return answer;
   }
 
-  return { element, forget, refused, retry: () => failed && read() };
+  return { element, forget, refused, unitChanged };
 }

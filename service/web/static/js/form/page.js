@@ -13,7 +13,7 @@ import { listReader } from "./list.js";
 import { preview } from "./preview.js";
 import { containerSection, obstaclesSection, questionSection, settingsSection } from "./sections.js";
 
-const REFUSED_LIST = "The list was not read: see why under “The circles”. Press again to go on without it.";
+const REFUSED_LIST = "The list has a problem: see “The circles”. Press again to go on with the circles shown.";
 
 const fold = (title, content) => h("details", { class: "card" }, h("summary", {}, title), content);
 
@@ -22,7 +22,11 @@ function exampleBar(signal, alert, choose) {
   const chip = (spec) => button(spec.name, () => choose(structuredClone(spec)));
   alert.attempt(async () => {
     const examples = await getExamples(signal);
-    fill(chips, examples.map(chip), button("Start afresh", () => choose(), { class: "quiet" }));
+    fill(
+      chips,
+      examples.map(chip),
+      button("Start afresh", () => choose(), { class: "quiet" }),
+    );
   });
   return h("div", { class: "examples" }, h("span", { class: "hint" }, "Examples"), chips);
 }
@@ -33,15 +37,21 @@ export function formPage(signal) {
   const [question, container, obstacles, settings] = [0, 1, 2, 3].map(() => h("div"));
   const obstaclesFold = fold("Keep-outs and pins", obstacles);
   const run = h("button", { class: "primary large" }, "Find a layout");
-  const form = h("form", { class: "compose", novalidate: true },
-    h("div", { class: "steps" },
+  const form = h(
+    "form",
+    { class: "compose", novalidate: true },
+    h(
+      "div",
+      { class: "steps" },
       h("div", { class: "card" }, question),
       h("div", { class: "card" }, container),
       h("div", { class: "card" }, group("The circles", "circles", list.element, table.element)),
       obstaclesFold,
       fold("Name and search settings", settings),
     ),
-    h("div", { class: "aside" },
+    h(
+      "div",
+      { class: "aside" },
       h("div", { class: "card flush" }, preview(signal), h("div", { class: "run" }, alert.element, run)),
       fold("JSON spec", editor.element),
     ),
@@ -88,7 +98,7 @@ export function formPage(signal) {
   form.addEventListener("input", ({ target }) => clearErrors(form, target));
   form.addEventListener("change", ({ target }) => {
     if (target.validationMessage) showTypo(form, target);
-    if (target.dataset.field === "unit") list.retry();
+    if (target.dataset.field === "unit") list.unitChanged();
   });
   draft.addEventListener("reshape", render, { signal });
   render();
@@ -98,10 +108,17 @@ export function formPage(signal) {
     draft.replace(spec);
   }
 
-  const element = h("div", {},
-    h("div", { class: "intro" },
+  const element = h(
+    "div",
+    {},
+    h(
+      "div",
+      { class: "intro" },
       h("h1", {}, "Pack circles"),
-      h("p", {}, "Say what you have, watch the layout improve, and take a drawing to the cutter.")),
-    exampleBar(signal, alert, choose), form);
+      h("p", {}, "Say what you have, watch the layout improve, and take a drawing to the cutter."),
+    ),
+    exampleBar(signal, alert, choose),
+    form,
+  );
   return { element };
 }

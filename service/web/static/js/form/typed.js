@@ -35,5 +35,8 @@ export const KINDS = {
   // A phone's decimal keypad may have no minus sign.
   coordinate: { read: readNumber, write },
   whole: { read: readWhole, write, inputmode: "numeric" },
-  points: { read: readPoints, write: (value) => (Array.isArray(value) ? value.map(writePoint).join("\n") : write(value)) },
+  points: {
+    read: readPoints,
+    write: (value) => (Array.isArray(value) ? value.map(writePoint).join("\n") : write(value)),
+  },
 };

@@ -38,7 +38,11 @@ function copyOf(spec) {
 
 async function download(job, format) {
   const blob = await (await getFile(job.id, format)).blob();
-  const stem = jobName(job).replace(/[^\p{L}\p{N}\p{M}]+/gu, "-").slice(0, 60).replace(/^-|-$/g, "") || "layout";
+  const stem =
+    jobName(job)
+      .replace(/[^\p{L}\p{N}\p{M}]+/gu, "-")
+      .slice(0, 60)
+      .replace(/^-|-$/g, "") || "layout";
   const link = h("a", { href: URL.createObjectURL(blob), download: `${stem}.${format}` });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
@@ -59,8 +63,12 @@ function busyButton(label, alert, action, attributes) {
 export function downloads(watched, alert) {
   const buttons = Object.entries(FORMATS).map(([format, title]) =>
     busyButton(format.toUpperCase(), alert, () => download(watched.job, format), {
-      title, disabled: true, class: format === "dxf" && "primary", "aria-label": `Download ${format.toUpperCase()}`,
-    }));
+      title,
+      disabled: true,
+      class: format === "dxf" && "primary",
+      "aria-label": `Download ${format.toUpperCase()}`,
+    }),
+  );
   watched.on(["result"], () => {
     for (const element of buttons) element.disabled = !watched.result;
   });
@@ -77,11 +85,16 @@ export function actions(watched, alert) {
     draft.replace(copyOf(watched.spec));
     location.hash = "#/";
   });
-  const remove = busyButton("Delete", alert, async () => {
-    if (!confirm("Delete this job, with its layout and snapshots?")) return;
-    await deleteJob(id);
-    location.hash = "#/jobs";
-  }, { class: "quiet" });
+  const remove = busyButton(
+    "Delete",
+    alert,
+    async () => {
+      if (!confirm("Delete this job, with its layout and snapshots?")) return;
+      await deleteJob(id);
+      location.hash = "#/jobs";
+    },
+    { class: "quiet" },
+  );
 
   function update() {
     const { job, result } = watched;

@@ -12,11 +12,25 @@ async function* eventsIn(response) {
     rest = blocks.pop();
     for (const block of blocks) {
       const lines = block.split(/\r?\n/);
-      const values = (name) => lines.filter((line) => line.startsWith(name)).map((line) => line.slice(name.length).trim());
+      const values = (name) =>
+        lines.filter((line) => line.startsWith(name)).map((line) => line.slice(name.length).trim());
       const data = values("data:").join("\n");
       if (data) yield { type: values("event:")[0], id: values("id:")[0], data: JSON.parse(data) };
     }
   }
+}
+
+/**
+ * Waits until this tab is seen, and gives a signal that aborts when it no longer is. A browser opens only six
+ * connections to a service, so tabs in the background must not hold them.
+ */
+async function whileSeen(signal) {
+  const changed = () =>
+    new Promise((resolve) => document.addEventListener("visibilitychange", resolve, { once: true }));
+  while (document.hidden) await changed();
+  const hidden = new AbortController();
+  changed().then(() => hidden.abort());
+  return AbortSignal.any([signal, hidden.signal]);
 }
 
 /**
@@ -27,7 +41,7 @@ export async function follow(id, signal, on) {
   const headers = { Accept: "text/event-stream" };
   for (let pause = 250; ; pause = Math.min(2 * pause, 5000)) {
     try {
-      const response = await request(`${jobPath(id)}/events`, { headers, signal });
+      const response = await request(`${jobPath(id)}/events`, { headers, signal: await whileSeen(signal) });
       on.connected(true);
       for await (const event of eventsIn(response)) {
         pause = 250;
@@ -39,7 +53,7 @@ export async function follow(id, signal, on) {
       }
     } catch (error) {
       if (signal.aborted || (error.status >= 400 && error.status < 500 && error.status !== 429)) throw error;
-      on.connected(false);
+      if (error.name !== "AbortError") on.connected(false);
     }
     await sleep(pause);
   }

@@ -30,7 +30,9 @@ export function layoutTab(watched, signal, alert) {
   watched.on(["job"], describe);
   watched.on(["result"], draw);
   draw();
-  const element = h("div", { class: "outcome" },
+  const element = h(
+    "div",
+    { class: "outcome" },
     headline,
     h("div", { class: "card flush drawing" }, viewer.element),
     h("div", { class: "card" }, h("h2", {}, "Download"), downloads(watched, alert)),

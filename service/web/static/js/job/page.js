@@ -11,7 +11,11 @@ import { WatchedJob } from "./watched.js";
 
 function specTab({ spec }) {
   const text = h("textarea", { class: "code", readonly: true, rows: 24, wrap: "off", "aria-label": "JSON spec" });
-  const hint = h("p", { class: "hint" }, "As submitted, with the defaults filled in. “Edit a copy” opens it in the form.");
+  const hint = h(
+    "p",
+    { class: "hint" },
+    "As submitted, with the defaults filled in. “Edit a copy” opens it in the form.",
+  );
   return { element: h("div", { class: "card field" }, hint, text), opened: () => (text.value ||= pretty(spec)) };
 }
 
@@ -34,9 +38,12 @@ function header(watched, alert) {
 
   watched.on(["job"], update);
   update();
-  const title = h("div", { class: "title" },
+  const title = h(
+    "div",
+    { class: "title" },
     h("h1", {}, h("bdi", {}, jobName(watched.job))),
-    h("p", { class: "hint" }, status, progress, moment(watched.job.created_at)));
+    h("p", { class: "hint" }, status, progress, moment(watched.job.created_at)),
+  );
   return [h("div", { class: "heading" }, title, actions(watched, alert)), trouble];
 }
 
@@ -59,12 +66,25 @@ export function jobPage(id, signal) {
   async function load() {
     const [job, spec] = await Promise.all([getJob(id, signal), getSpec(id, signal)]);
     const watched = new WatchedJob(job, spec, signal);
-    const tab = (name, label, create) =>
-      ({ name, link: h("a", { href: jobLink(id, name) }, label), ...create(watched, signal, alert) });
+    const tab = (name, label, create) => ({
+      name,
+      link: h("a", { href: jobLink(id, name) }, label),
+      ...create(watched, signal, alert),
+    });
     tabs = [tab("", "Layout", layoutTab), tab("replay", "Replay", replayTab), tab("spec", "Spec", specTab)];
     document.title = `${jobName(job)} · pcpack`;
-    const links = h("nav", { class: "tabs", "aria-label": "Views of the job" }, tabs.map(({ link }) => link));
-    fill(element, header(watched, alert), alert.element, links, tabs.map((tab) => tab.element));
+    const links = h(
+      "nav",
+      { class: "tabs", "aria-label": "Views of the job" },
+      tabs.map(({ link }) => link),
+    );
+    fill(
+      element,
+      header(watched, alert),
+      alert.element,
+      links,
+      tabs.map((tab) => tab.element),
+    );
     open(wanted);
     await watched.watch();
   }
@@ -72,10 +92,17 @@ export function jobPage(id, signal) {
   alert.attempt(() =>
     load().catch((error) => {
       if (error.status !== 404) throw error;
-      fill(element, h("div", { class: "empty" },
-        h("h1", {}, "No such job"),
-        h("p", {}, "It may have been deleted, or made with another key."),
-        h("a", { href: "#/jobs" }, "See the jobs")));
-    }));
+      fill(
+        element,
+        h(
+          "div",
+          { class: "empty" },
+          h("h1", {}, "No such job"),
+          h("p", {}, "It may have been deleted, or made with another key."),
+          h("a", { href: "#/jobs" }, "See the jobs"),
+        ),
+      );
+    }),
+  );
   return { element, open };
 }

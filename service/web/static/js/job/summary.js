@@ -18,8 +18,11 @@ const STOPS = {
 };
 
 export const facts = (pairs) =>
-  h("dl", { class: "facts" },
-    pairs.filter(Boolean).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))));
+  h(
+    "dl",
+    { class: "facts" },
+    pairs.filter(Boolean).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))),
+  );
 
 /** Why there is nothing to draw. */
 export function withoutLayout({ job, result }) {
@@ -41,9 +44,12 @@ export function answer({ job, spec, result }) {
   ];
 }
 
-function boundName(result) {
-  if (result.objective.startsWith("max")) return "Cannot exceed";
-  return result.objective === "min_container" && result.container.shape === "circle" ? "Radius at least" : "At least";
+function boundOf({ objective, container }, { bound, unit }) {
+  if (objective !== "min_container")
+    return [objective === "min_sheets" ? "No fewer than" : "Cannot exceed", number(bound, 6)];
+  const { shape, width, height } = container;
+  if (shape === "rectangle" && !width && !height) return ["Area at least", area(bound, unit, 6)];
+  return [`${shape === "circle" ? "Radius" : "Side"} at least`, length(bound, unit, 6)];
 }
 
 export function figures({ spec, result }) {
@@ -59,10 +65,10 @@ export function figures({ spec, result }) {
     spec.objective !== "max_count" && ["Circles placed", number(result.circles.length)],
     unplaced > 0 && ["Left out", number(unplaced)],
     ["Covered", percent(result.density)],
-    ["Uncovered", area(result.uncovered_area, unit)],
+    ["Uncovered", area(result.uncovered_area, unit, 6)],
     result.min_gap !== null && ["Least gap", clearance(result.min_gap)],
     result.min_margin !== null && ["Least margin", clearance(result.min_margin)],
-    result.bound !== null && !result.proved_optimal && [boundName(result), number(result.bound)],
+    result.bound !== null && !result.proved_optimal && boundOf(spec, result),
     ["Search", `${duration(result.seconds)}, ${counted(result.iterations, "iteration")}`],
     ["Method, seed", `${result.method}, ${JSON.stringify(result.seed)}`],
   ]);
@@ -89,10 +95,13 @@ export function legend({ spec, result }, scene) {
     const placed = scene.circles.filter((circle) => circle.id === id);
     const missing = result.unplaced.find((unplaced) => unplaced.id === id)?.count;
     const alike = placed.length && placed.every((circle) => circle.radius === placed[0].radius);
-    const amount = alike ? `${number(placed.length)} × ⌀ ${length(2 * placed[0].radius, spec.unit, 5)}` : `${placed.length} placed`;
+    const amount = `${number(placed.length)} ${alike ? `× ⌀ ${length(2 * placed[0].radius, spec.unit, 6)}` : "placed"}`;
     const remark = isPinned(given) ? ", pinned" : missing ? `, ${number(missing)} left out` : "";
-    return item(swatch(isPinned(given) ? "pin" : `part-${index}`),
-      id !== String(index) && h("bdi", {}, id), h("span", { class: "hint" }, amount + remark));
+    return item(
+      swatch(isPinned(given) ? "pin" : `part-${index}`),
+      id !== String(index) && h("bdi", {}, id),
+      h("span", { class: "hint" }, amount + remark),
+    );
   };
   return [spec.circles.map(entry), keepOuts];
 }

@@ -55,8 +55,11 @@ export function createChart(signal, { label, height, onseek }) {
     ];
     const step = (value) => svg("text", { x: toX(value), y: height - 6, "text-anchor": "middle" }, number(value));
     const lane = ({ kind, shape, iterations }, index) =>
-      iterations.map((x) => svg("path", { class: `event ${kind}`, d: `M${toX(x)} ${INSET.top + LANE * index}${shape}` }));
-    fill(picture,
+      iterations.map((x) =>
+        svg("path", { class: `event ${kind}`, d: `M${toX(x)} ${INSET.top + LANE * index}${shape}` }),
+      );
+    fill(
+      picture,
       ticks([low, high], height / 40, values.every(Number.isInteger)).map(level),
       ticks([0, data.last], span() / 70, true).map(step),
       data.lines.map((line) => svg("path", { class: `line ${line.kind}`, d: pathOf(line, toX, toY) })),

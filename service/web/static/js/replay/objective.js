@@ -11,7 +11,11 @@ const MARKS = [
 ];
 
 function keyItem(kind, shape, label) {
-  const sample = svg("svg", { viewBox: "-8 -6 16 12", width: 16, height: 12 }, svg("path", { class: kind, d: `M0 0${shape}` }));
+  const sample = svg(
+    "svg",
+    { viewBox: "-8 -6 16 12", width: 16, height: 12 },
+    svg("path", { class: kind, d: `M0 0${shape}` }),
+  );
   return h("li", {}, sample, label);
 }
 
@@ -23,13 +27,20 @@ export function objectiveFigure(signal, axis, onseek) {
   function show(snapshots) {
     const series = (name) => snapshots.map((snapshot) => [snapshot.iteration, snapshot[name]]);
     const when = (kind) => snapshots.filter(({ event }) => event === kind).map(({ iteration }) => iteration);
-    const lanes = MARKS.map((mark) => ({ ...mark, iterations: when(mark.kind) })).filter((lane) => lane.iterations.length);
-    const lines = [{ kind: "current", points: series("value") }, { kind: "best", points: series("best_value"), stepped: true }];
+    const lanes = MARKS.map((mark) => ({ ...mark, iterations: when(mark.kind) })).filter(
+      (lane) => lane.iterations.length,
+    );
+    const lines = [
+      { kind: "current", points: series("value") },
+      { kind: "best", points: series("best_value"), stepped: true },
+    ];
     chart.show({ lines, lanes, last: snapshots.at(-1).iteration });
-    fill(key,
+    fill(
+      key,
       keyItem("line best", "m-7 0h14", "Best valid"),
       keyItem("line current", "m-7 0h14", "Current point"),
-      lanes.map(({ kind, shape, label }) => keyItem(`event ${kind}`, shape, label)));
+      lanes.map(({ kind, shape, label }) => keyItem(`event ${kind}`, shape, label)),
+    );
   }
 
   const element = h("figure", { class: "card" }, h("figcaption", {}, title), chart.element, key);

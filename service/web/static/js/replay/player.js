@@ -45,10 +45,14 @@ export function createPlayer(signal, onmove) {
 
   slider.addEventListener("input", () => seek(position()));
   signal.addEventListener("abort", pause);
-  const element = h("div", { class: "player" },
+  const element = h(
+    "div",
+    { class: "player" },
     play,
     button("‹", () => seek(position() - 1), { "aria-label": "Previous snapshot" }),
     button("›", () => seek(position() + 1), { "aria-label": "Next snapshot" }),
-    slider, counter);
+    slider,
+    counter,
+  );
   return { element, position, seek, pause, setLength };
 }

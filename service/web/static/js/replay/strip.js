@@ -13,7 +13,8 @@ export function stripFigure(sceneFor, onchoose) {
   function frame(snapshot, index) {
     const content = [
       still(sceneFor(snapshot), 180, 150),
-      h("span", {}, `Iteration ${number(snapshot.iteration)}`), " ",
+      h("span", {}, `Iteration ${number(snapshot.iteration)}`),
+      " ",
       h("span", { class: "hint" }, number(snapshot.value, 6)),
     ];
     return button(content, () => onchoose(snapshot), { id: `frame-${index}`, class: "quiet" });

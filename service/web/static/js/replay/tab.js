@@ -19,14 +19,15 @@ const COARSE = 6;
 const FINE = 101;
 const RESAMPLE = 3000;
 
-const readings = (snapshot) => facts([
-  ["Event", snapshot.event ?? "–"],
-  ["Iteration", number(snapshot.iteration)],
-  ["Value", number(snapshot.value)],
-  ["Violated", number(snapshot.violated)],
-  ["Temperature", number(snapshot.temperature, 3)],
-  ["Time", duration(snapshot.seconds)],
-]);
+const readings = (snapshot) =>
+  facts([
+    ["Event", snapshot.event ?? "–"],
+    ["Iteration", number(snapshot.iteration)],
+    ["Value", number(snapshot.value)],
+    ["Violated", number(snapshot.violated)],
+    ["Temperature", number(snapshot.temperature, 3)],
+    ["Time", duration(snapshot.seconds)],
+  ]);
 
 export function replayTab(watched, signal, alert) {
   const { spec } = watched;
@@ -38,10 +39,11 @@ export function replayTab(watched, signal, alert) {
   let chosen = null;
 
   // Few circles each have a colour, which their lines in the charts share.
-  const sceneFor = (snapshot) => sceneOf(spec, snapshot, snapshot.circles.length <= COLOURS ? (circle, entry, row) => row : null);
+  const sceneFor = (snapshot) =>
+    sceneOf(spec, snapshot, snapshot.circles.length <= COLOURS ? (circle, entry, row) => row : null);
   const showCurrent = oneAtATime(() => alert.attempt(drawCurrent));
   const showSamples = oneAtATime(() => alert.attempt(drawSamples));
-  const caption = h("p", { class: "hint" }, "Choose a circle to follow it. The dashed one is the agent shown.");
+  const caption = h("p", { class: "hint" }, "Choose a circle to follow. The agent is dashed.");
   const viewer = new Viewer(signal, { label: "Snapshot's layout", onpick: ({ row }) => choose(row), caption });
   const player = createPlayer(signal, showCurrent);
   const status = h("div", { class: "readings" });
@@ -49,7 +51,9 @@ export function replayTab(watched, signal, alert) {
   const traces = tracesFigure(signal, spec, seekIteration);
   const probabilities = probabilitiesFigure(spec, choose);
   const votes = votesFigure(sceneFor);
-  const strip = stripFigure(sceneFor, ({ sequence }) => player.seek(summaries.findIndex((one) => one.sequence === sequence)));
+  const strip = stripFigure(sceneFor, ({ sequence }) =>
+    player.seek(summaries.findIndex((one) => one.sequence === sequence)),
+  );
 
   function seekIteration(iteration) {
     const distances = summaries.map((summary) => Math.abs(summary.iteration - iteration));
@@ -118,13 +122,22 @@ export function replayTab(watched, signal, alert) {
 
   const shards = Array.from({ length: spec.solver.shards }, (_, index) => [String(index), `Shard ${index}`]);
   const none = h("p", { class: "empty" }, "There are no snapshots yet.");
-  const figures = h("div", { class: "replay", hidden: true },
+  const figures = h(
+    "div",
+    { class: "replay", hidden: true },
     h("div", { class: "card flush stage" }, viewer.element, player.element, status),
     objective.element,
     h("div", { class: "pair" }, probabilities.element, votes.element),
-    traces.element, strip.element);
-  const element = h("div", { class: "stack" },
-    shards.length > 1 && select(shards, "0", chooseShard, { class: "shards", "aria-label": "Shard" }), none, figures);
+    traces.element,
+    strip.element,
+  );
+  const element = h(
+    "div",
+    { class: "stack" },
+    shards.length > 1 && select(shards, "0", chooseShard, { class: "shards", "aria-label": "Shard" }),
+    none,
+    figures,
+  );
   watched.on(["snapshots"], refresh);
   addEventListener("hashchange", player.pause, { signal });
   return { element, opened: refresh };

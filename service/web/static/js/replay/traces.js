@@ -11,15 +11,20 @@ const same = (one, other) => one.id === other.id && one.instance === other.insta
 
 export function tracesFigure(signal, spec, onseek) {
   const key = h("ul", { class: "legend" });
-  const charts = Object.entries(QUANTITIES).map(([name, symbol]) =>
-    ({ name, symbol, ...createChart(signal, { label: `${symbol} by iteration`, height: 160, onseek }) }));
+  const charts = Object.entries(QUANTITIES).map(([name, symbol]) => ({
+    name,
+    symbol,
+    ...createChart(signal, { label: `${symbol} by iteration`, height: 160, onseek }),
+  }));
 
   /** `samples` are whole snapshots, spread over the search. */
   function show(samples, chosen) {
     const all = samples.at(-1).circles;
     const few = samples.every(({ circles }) => circles.length <= COLOURS);
     const traced = few ? all : [chosen ?? all[0]].filter(Boolean);
-    const histories = traced.map((circle) => samples.map(({ circles }) => circles.find((other) => same(circle, other))));
+    const histories = traced.map((circle) =>
+      samples.map(({ circles }) => circles.find((other) => same(circle, other))),
+    );
     for (const chart of charts) {
       const lines = histories.map((history, index) => ({
         kind: `ink-${index}`,
@@ -27,14 +32,25 @@ export function tracesFigure(signal, spec, onseek) {
       }));
       chart.show({ lines, last: samples.at(-1).iteration });
     }
-    fill(key,
-      traced.map((circle, index) => h("li", {}, h("span", { class: `swatch part-${index}` }), h("bdi", {}, nameOf(circle, spec)))),
-      !few && h("li", { class: "hint" }, "Choose another in the drawing."));
+    fill(
+      key,
+      traced.map((circle, index) =>
+        h("li", {}, h("span", { class: `swatch part-${index}` }), h("bdi", {}, nameOf(circle, spec))),
+      ),
+      !few && h("li", { class: "hint" }, "Choose another in the drawing."),
+    );
   }
 
-  const element = h("figure", { class: "card full" },
+  const element = h(
+    "figure",
+    { class: "card full" },
     h("figcaption", {}, "The circles' x, y and r by iteration"),
-    h("div", { class: "thirds" }, charts.map((chart) => h("div", {}, h("var", {}, chart.symbol), chart.element))),
-    key);
+    h(
+      "div",
+      { class: "thirds" },
+      charts.map((chart) => h("div", {}, h("var", {}, chart.symbol), chart.element)),
+    ),
+    key,
+  );
   return { element, show, point: (iteration) => charts.forEach((chart) => chart.point(iteration)) };
 }

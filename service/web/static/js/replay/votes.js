@@ -5,9 +5,15 @@ import { counted, number } from "../words.js";
 import { still } from "./still.js";
 
 /** In reading order, each with its index in a snapshot's `votes`. */
-const QUADRANTS = [["Upper left", 2], ["Upper right", 3], ["Lower left", 0], ["Lower right", 1]];
+const QUADRANTS = [
+  ["Upper left", 2],
+  ["Upper right", 3],
+  ["Lower left", 0],
+  ["Lower right", 1],
+];
 const SIDE = 220;
-const RULE = "Each circle votes for the quadrants that it does not touch, and the smallest moves to the winner's corner.";
+const RULE =
+  "Each circle votes for the quadrants that it does not touch, and the smallest moves to the winner's corner.";
 
 export function votesFigure(sceneFor) {
   const body = h("div", { class: "stack" });
@@ -17,8 +23,14 @@ export function votesFigure(sceneFor) {
     const scene = sceneFor(snapshot);
     const most = Math.max(...snapshot.votes);
     const cell = ([name, index]) =>
-      h("li", { class: snapshot.votes[index] === most && "winner", "aria-label": `${name}: ${counted(snapshot.votes[index], "vote")}` },
-        h("span", {}, number(snapshot.votes[index])));
+      h(
+        "li",
+        {
+          class: snapshot.votes[index] === most && "winner",
+          "aria-label": `${name}: ${counted(snapshot.votes[index], "vote")}`,
+        },
+        h("span", {}, number(snapshot.votes[index])),
+      );
     const scale = SIDE / Math.max(scene.box.width, scene.box.height);
     const [width, height] = [scene.box.width, scene.box.height].map((side) => Math.max(side * scale, 70));
     const element = h("div", { class: "ballot" }, still(scene, width, height), h("ul", {}, QUADRANTS.map(cell)));
@@ -30,7 +42,9 @@ export function votesFigure(sceneFor) {
   function show(snapshot) {
     if (snapshot === shown) return;
     shown = snapshot;
-    const when = snapshot ? `The vote at iteration ${number(snapshot.iteration)}.` : "No vote was recorded in this search.";
+    const when = snapshot
+      ? `The vote at iteration ${number(snapshot.iteration)}.`
+      : "No vote was recorded in this search.";
     fill(body, snapshot && grid(snapshot), h("p", { class: "hint" }, `${when} ${RULE}`));
   }
 
