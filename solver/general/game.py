@@ -93,7 +93,7 @@ class VariableGame(Game):
         self._trials = self.problem.evaluate(codes.reshape(-1, space.n))
         if not guessing:
             self._secants.measure(point, self._trials, acting)
-        return Round(acting, strategies, self._costs(self._trials, m))
+        return Round(acting, strategies, self._costs(acting, m))
 
     def _cast(self, rng: np.random.Generator) -> tuple[Ints, bool]:
         """The agents that act in this round, and whether they guess at the others."""
@@ -107,16 +107,23 @@ class VariableGame(Game):
         up = ((rng.random(drawn.shape) < 0.5) | (held == space.low)) & (held < space.high)
         return space.snap(np.where(space.discrete & (drawn == held), held + np.where(up, 1, -1), drawn))
 
-    def _costs(self, trials: Batch, m: int) -> Floats:
+    def _costs(self, acting: Ints, m: int) -> Floats:
+        trials = self._trials
         failed = trials.violated == FAILED
         if failed.all():
-            return np.zeros((len(failed) // m, m))
+            return np.zeros((len(acting), m))
         cost, violated, violation = (
             np.where(failed, column[~failed].max() + lose, column).reshape(-1, m)
             for column, lose in ((trials.cost / 4, 0), (trials.violated, 1), (trials.violation, 0))
         )
         self.cost_range = self.cost_range or 4 * float(np.ptp(cost))
-        return spread(self.rule.scores(cost, violated, violation if isinstance(self.rule, ViolationRule) else cost))
+        scores = self.rule.scores(cost, violated, violation if isinstance(self.rule, ViolationRule) else cost)
+        by_cost = spread(cost) + 2 * failed.reshape(-1, m)
+        return spread(np.where(self._heedless()[acting, None], by_cost, scores))
+
+    def _heedless(self) -> Flags:
+        """The agents that rank this round's strategies by G alone."""
+        return np.zeros(self.space.n, dtype=bool)
 
     def _favourites(self, played: Round) -> list[Point]:
         m = played.strategies.shape[1]

@@ -6,7 +6,7 @@ import warnings
 import numpy as np
 from scipy.optimize import minimize
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Flags, Floats, Ints
 from solver.collective.game import Point, Round
 from solver.general.game import VariableGame
 from solver.general.problem import FAILED, Batch, Problem
@@ -43,6 +43,10 @@ class RefinedGame(VariableGame):
             return working, guessing
         count = len(working) if rng.random() < EVERYONE else rng.geometric(0.4)
         return np.sort(rng.permutation(working)[:count]), False
+
+    def _heedless(self) -> Flags:
+        """A discrete step may be feasible only after the repair, so every other round leaves the constraints to it."""
+        return self.space.discrete & (self.rounds % 2 == 0 and len(self._free()) > 0)
 
     def combine(self, point: Point, played: Round, rng: np.random.Generator) -> Point:
         if not len(self._free()):

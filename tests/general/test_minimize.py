@@ -62,6 +62,13 @@ def test_kinds_of_variable_mix(refine):
     assert result.nfail == 0
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_refine_takes_a_discrete_step_that_only_the_repair_makes_feasible(seed):
+    variables, strong_enough = [(0.5, 3), Integer(1, 12)], lambda x: 25 - x[1] * x[0] ** 2
+    result = minimize(lambda x: x[1] * (x[0] ** 2 + 1), variables, strong_enough, None, seed, 3000, refine=True)
+    assert (result.x[1], result.fun) == (3, pytest.approx(28))
+
+
 def test_whole_numbers_come_as_integers_and_reach_both_ends():
     result = minimize(lambda x: x[0] - x[1], [Integer(-3, 9), Choice([4, 40, 2])], seed=0, max_evaluations=300)
     assert result.x.dtype == np.int64 and result.x.tolist() == [-3, 40]
