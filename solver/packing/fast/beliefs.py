@@ -19,7 +19,7 @@ class Beliefs:
     """Which kinds of move pay for their work, and which agents should make them."""
 
     def __init__(self) -> None:
-        self.gain, self.cost = [1.0] * len(KINDS), [8.0] * len(KINDS)
+        self.gain, self.cost = [1.0] * len(KINDS), [100.0] * len(KINDS)
         self.allowed = [1.0] * len(KINDS)
         self.agents: Floats = np.empty((0, len(KINDS)))
         """Each agent's inclination to each kind, up to 1."""
@@ -32,8 +32,8 @@ class Beliefs:
     def of_kinds(self) -> list[float]:
         if not K["learn"]:
             return self.allowed
-        rates = [allowed * gain / cost for allowed, gain, cost in zip(self.allowed, self.gain, self.cost, strict=True)]
-        floor = 0.05 * max(rates)
+        rates = [allowed * (gain / cost) ** K['pow'] for allowed, gain, cost in zip(self.allowed, self.gain, self.cost, strict=True)]
+        floor = K['floor'] * max(rates)
         return [allowed and rate + floor for allowed, rate in zip(self.allowed, rates, strict=True)]
 
     def pick_kind(self, u: float) -> int:
@@ -42,7 +42,7 @@ class Beliefs:
 
     def credit_kind(self, kind: int, reward: float, work: float) -> None:
         keep = 1 - K["rate"] / 10
-        self.gain[kind] = keep * self.gain[kind] + reward
+        self.gain[kind] = keep * self.gain[kind] + reward + (1 - keep) * 0.3
         self.cost[kind] = keep * self.cost[kind] + work
 
     def credit_agent(self, agent: int, kind: int, paid: bool) -> None:

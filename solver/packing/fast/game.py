@@ -55,7 +55,7 @@ class Threshold(FeasibilityRule):
 class PackingGame(Game):
     """A point's `x` is a configuration. Subclasses say what it costs, where episodes start, and what it yields."""
 
-    saved = ("pressure", "episodes", "returns", "found_at", "exhausted", "level")
+    saved = ("pressure", "episodes", "returns", "found_at", "exhausted", "level", "record", "waited")
 
     def __init__(self, frame: Frame, stock: Stock, mode: int, schedule: Schedule) -> None:
         self.frame, self.stock, self.schedule, self.free = frame, stock, schedule, mode >= SUM
@@ -71,6 +71,8 @@ class PackingGame(Game):
         """The episodes, begun afresh, that came back to the best."""
         self.found_at = 0
         """The work done when the best was found."""
+        self.record, self.waited = math.inf, 0
+        """The least cost that these agents have reached, and the iterations since."""
         self.exhausted = False
         """There is nothing to search."""
         self.ranks = moves.Ranks(*np.zeros((3, 0), np.int64))
@@ -142,7 +144,7 @@ class PackingGame(Game):
         if K["kinds"]:
             allowed = [a * b for a, b in zip(allowed, K["kinds"])]
         self.beliefs.meet(np.ones(count) if self.free else np.minimum(sizes / (0.3 * self.typical), 1.0), allowed)
-        self._surveyed = None
+        self._surveyed, self.record, self.waited = None, math.inf, 0
 
     def play(self, point: Point, m: int, rng: np.random.Generator) -> Round:
         rows, workspace = point.x, self.workspace
@@ -232,7 +234,12 @@ class PackingGame(Game):
     def learn(self, played: Round, before: Point, candidate: Point, accepted: bool) -> None:
         gain = before.cost - candidate.cost
         paid = accepted and abs(gain) > SAME
-        reward = 0.0 if not paid else 1.0 if gain > 0 else 0.1
+        self.waited += 1
+        reward = K["mob"] * min(gain / self.rule.scale, 3.0) if paid and gain > 0 else 0.0
+        if candidate.cost < self.record - 0.02 * self.rule.scale:
+            reward += math.sqrt(min(self.waited, 400) / 100)
+            self.waited = 0
+        self.record = min(self.record, candidate.cost)
         work = (self.workspace.work - self._work_before) / (100 * len(candidate.x)) + 1
         self.beliefs.credit_kind(self._kind, reward, work)
         for agent in self._players:

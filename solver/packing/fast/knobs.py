@@ -2,15 +2,15 @@ import json
 import os
 
 K = dict(
-    agents=1,
+    agents=1, mob=0.01, pow=2, floor=0.04,
     steps=14,
     tol=2e-3,
-    theta=0.02,
+    theta=0.05,
     n_test=60,
     patience=3,
     alpha=0.0,
-    p_lo=0.003,
-    p_hi=0.03,
+    p_lo=0.01,
+    p_hi=0.1,
     resume=0.3,
     crystal=0.6,
     learn=1,
@@ -20,7 +20,7 @@ K = dict(
     share=0.25,
     ftheta=0.15,
     m=5,
-    rate=0.02,
+    rate=0.003,
     tabu=0.7,
     per=150,
     uniform=0,
