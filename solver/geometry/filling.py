@@ -90,7 +90,8 @@ def clear_of_walls(scene: Scene, sizes: Floats, r: float, points: Floats, clear:
     put_sizes(scene, sizes)
     scene.head[0].count = 0
     for k in range(len(points)):
-        _, _, room = look_around(scene, points[k, 0], points[k, 1], 2 * r)
+        noted, _, room = look_around(scene, points[k, 0], points[k, 1], 1.1 * r)
+        scene.head[0].steps += noted + 4
         clear[k] = room >= r and on_free_side(scene, points[k, 0], points[k, 1])
 
 
@@ -111,7 +112,7 @@ def lattice_points(scene: Scene, sizes: Floats, r: float, lattice: Floats, box: 
     mid_u, half_u = dx * cos + dy * sin, half_x * abs(cos) + half_y * abs(sin)
     mid_v, half_v = dy * cos - dx * sin, half_x * abs(sin) + half_y * abs(cos)
     segments = len(scene.walls.segments)
-    reach = r + (3 * step if segments > 200 else 2 * half_u)
+    reach = r + (1.1 * step if segments > 40 else 2 * half_u)
     total = 0
     for row in range(math.ceil((mid_v - half_v) / rise), math.floor((mid_v + half_v) / rise) + 1):
         offset, v = row * shift % step, row * rise
@@ -119,7 +120,8 @@ def lattice_points(scene: Scene, sizes: Floats, r: float, lattice: Floats, box: 
         while column <= last:
             u = offset + column * step
             x, y = x0 + u * cos - v * sin, y0 + u * sin + v * cos
-            _, _, room = look_around(scene, x, y, reach)
+            noted, _, room = look_around(scene, x, y, reach)
+            scene.head[0].steps += noted + 4
             run = min(int(abs(room - r) / step) + 1, last + 1 - column)
             if room >= r and (segments == 0 or on_free_side(scene, x, y)):
                 for k in range(min(run, len(out) - total)):

@@ -28,12 +28,12 @@ LANES = 16
 """L-BFGS pads its vectors to a multiple of this, so that its loops need no scalar tail."""
 
 _REALS = "gap margin pressure typical stride half_x half_y least_x least_y scale anchor pitch energy bulk top_cell"
-_WHOLES = "mode shape grow_x grow_y tied sheets count moving whole pairs contacts steps depth"
+_WHOLES = "mode shape grow_x grow_y tied sheets count moving whole pairs contacts steps depth polygons"
 HEAD = np.dtype([(name, "f8") for name in _REALS.split()] + [(name, "i8") for name in _WHOLES.split()])
 """A scene's scalars.
 
 typical: the radius that skins and patches are measured in. stride: the longest step. least_x, least_y: the half sizes
-that pins need. anchor: 1 where a box keeps its lower left corner at the
+that pins need. polygons: there are some, so a point can be on a wall's wrong side. steps: counts work. anchor: 1 where a box keeps its lower left corner at the
 origin, 0 where its centre. pitch, sheets: copies of the container stand in a row, `pitch` apart. grow_x, grow_y, tied:
 the sizes that GROW may change, and whether they are one. count, moving: the first `moving` of `count` circles move.
 whole: the scene is the whole layout, so the shared sizes may change. bulk: the objective, as an area to minimise.

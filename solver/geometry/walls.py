@@ -70,6 +70,8 @@ def to_segment(segments: Floats, s: int, x: float, y: float) -> tuple[float, flo
 def on_free_side(scene: Scene, x: float, y: float) -> bool:
     """Is the point inside the container's polygon, if it has one, and outside every keep-out's?"""
     segments, winding = scene.walls.segments, 0
+    if not scene.head[0].polygons:
+        return True
     for k in range(segments_in(scene.walls, x, y, math.inf, y, scene.found)):
         s = scene.found[k]
         ax, ay, bx, by = segments[s, 0], segments[s, 1], segments[s, 2], segments[s, 3]

@@ -133,6 +133,9 @@ class Search:
         vars(search).update({name: data[name] for name in _SAVED})
         if search._recorder:
             search._recorder.load(data["recorder"])
+        if search._opened and not search._started and not search.stop_reason:
+            # There is no collective to load yet, and the opening gives the same again.
+            search.method.opening()
         if data["best"]:
             search.best = Layout.load(data["best"])
             search.method.confirm(search.best)

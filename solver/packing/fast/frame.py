@@ -65,7 +65,7 @@ class Frame:
         self._corner = np.min(box.points, axis=0) if box.points else np.zeros(2)
         self.origin = self.origin_for(self.half)
         self.outline = self._ring(box.points, 1) if box.points else np.zeros((0, 2))
-        self._edges = np.vstack([_segments(self.outline), *map(self._keep_out, spec.keep_out)])
+        self._edges = np.vstack([_segments(self.outline), *self._keep_outs()])
         widest = (np.abs(self._edges[:, [0, 2]]) + self._edges[:, 4:]).max(initial=self.half[0])
         self.pitch = 3 * float(widest) + 4 * self.gap + 4
         """How far apart copies of the container stand, so that no keep-out reaches the next."""
@@ -93,6 +93,10 @@ class Frame:
         ring = ring[bent] if bent.sum() >= 3 else ring
         return ring if len(ring) < 3 or winding * signed_area(ring) > 0 else ring[::-1]
 
+    def _keep_outs(self) -> list[Floats]:
+        regions = [self._keep_out(region) for region in self.spec.keep_out]
+        return [regions[k] for k in by_place(np.array([region[0, :2] for region in regions]).reshape(-1, 2))]
+
     def _keep_out(self, region: Any) -> Floats:
         if region.points:
             return _segments(self._ring(region.points, -1))
@@ -106,7 +110,7 @@ class Frame:
         if pins and len(self.pins):
             centres = (self.pins[:, :2] - self.origin) / self.unit
             discs = np.column_stack([centres, centres, self.pins[:, 2] / self.unit + self.gap - self.margin])
-            copies.append(discs[by_place(centres, 8.0)])
+            copies.append(discs[by_place(centres)])
         return build_walls(np.vstack(copies))
 
     def head(self, mode: int) -> Any:
@@ -114,6 +118,7 @@ class Frame:
         values = {"gap": self.gap, "margin": self.margin, "anchor": self.anchored, "pitch": self.pitch, "sheets": 1}
         values |= {"mode": mode, "shape": self.shape, "grow_x": self.sought[0], "grow_y": self.sought[1]}
         values |= {"tied": self.spec.container.shape != "rectangle", "least_x": self.least[0], "least_y": self.least[1]}
+        values["polygons"] = self.shape == POLYGON or any(region.points for region in self.spec.keep_out)
         for name, value in (values | {"typical": 1.0, "stride": 1.0}).items():
             head[name] = value
         return head
@@ -166,9 +171,14 @@ class Frame:
         rows[:-1, R] = radius / self.unit
 
 
-def by_place(points: Floats, band: float) -> Ints:
-    """An order in which points that follow each other lie near each other."""
-    return np.lexsort((points[:, 0], np.floor(points[:, 1] / band)))
+def by_place(points: Floats) -> Ints:
+    """Morton's order, in which points that follow each other lie near each other."""
+    if len(points) < 3:
+        return np.arange(len(points))
+    cells = ((points - points.min(axis=0)) / (np.ptp(points, axis=0).max() or 1.0) * 65535).astype(np.int64)
+    for shift, mask in ((8, 0x00FF00FF), (4, 0x0F0F0F0F), (2, 0x33333333), (1, 0x55555555)):
+        cells = (cells | cells << shift) & mask
+    return np.argsort(cells[:, 0] | cells[:, 1] << 1, kind="stable")
 
 
 def _segments(ring: Floats) -> Floats:

@@ -100,7 +100,7 @@ class Lattices:
         return points[clear]
 
     def fullest(self, sizes: Floats, r: float, rng: np.random.Generator, tries: int, skip: int = 0) -> Floats:
-        options = list(islice(self.candidates(rng), 0 if self.plain_box else skip, skip + tries))
+        options = self._affordable(islice(self.candidates(rng), 0 if self.plain_box else skip, skip + tries), tries)
         return self.points(max(options, key=lambda how: self.count(how, sizes, r)), sizes, r)
 
     def tightest(
@@ -116,7 +116,7 @@ class Lattices:
         `sized(t)` gives the sizes row and the radius, with more room for a larger t.
         """
         best, tight = None, loose
-        for how in islice(self.candidates(rng), tries):
+        for how in self._affordable(islice(self.candidates(rng), tries), tries):
             if self.count(how, *sized(tight * (1 - 1e-9))) < count:
                 continue
             low, tight, best = tight * 0.9, tight * (1 - 1e-9), how
@@ -126,6 +126,15 @@ class Lattices:
                 middle = (low + tight) / 2
                 low, tight = (low, middle) if self.count(how, *sized(middle)) >= count else (middle, tight)
         return None if best is None else (tight, self.points(best, *sized(tight))[:count])
+
+    def _affordable(self, options: Iterator[Rows | Lattice], tries: int) -> Iterator[Rows | Lattice]:
+        """Stops early where the walls are so intricate that each try is dear."""
+        head = self.workspace.scene(0).head
+        head["steps"] = 0
+        for option in options:
+            yield option
+            if head["steps"][0] > 1_000_000 + 4000 * tries:
+                return
 
     def _play(self, sizes: Floats, r: float) -> float:
         """Added to each clearance: a little more than rounding where the layout is strict, and otherwise a little

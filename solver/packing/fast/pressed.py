@@ -136,17 +136,30 @@ class Pressed(PackingGame):
         rows = self.first_rows(rng)
         self.episodes += 1
         self.finished, self.level = [], math.inf
-        if len(rows) > LARGE // 4:
-            rows = kept(rows, by_place(rows[:-1, :2], 6 * self.typical))
-        self.meet(rows)
-        self.rule.scale, self.rule.allowance = K["theta"] * math.exp(K.get("tvar", 0) * rng.uniform(-1, 1)), 0.0
-        return self.relaxed(rows)
+        self.gauge(rows)
+        point = self.relaxed(self._in_order(rows))
+        for _ in range(self.tries):
+            if self.evaluations_left > 0:
+                other = self.relaxed(self._in_order(self.crystal(rng)), point.cost)
+                point = other if other.cost < point.cost else point
+        self.meet(point.x)
+        self.rule.scale = K["theta"] * math.exp(K["tvar"] * rng.uniform(-1, 1)) * min(1, self.pressure / 0.01) ** K["tp"]
+        self.rule.allowance = 0.0
+        return point
+
+    def _in_order(self, rows: Floats) -> Floats:
+        return kept(rows, by_place(rows[:-1, :2])) if len(rows) > LARGE // 4 else rows
+
+    def crystal(self, rng: np.random.Generator) -> Floats:
+        rows = self.sized(self.blank(), 1.0, rng)
+        rows[:-1, :2] = crystal(self.workspace, rows, rng)
+        return rows
 
     def first_rows(self, rng: np.random.Generator) -> Floats:
         """Where the next episode begins. Sets its pressure."""
         blank = self.blank()
         self.pressure = K["p_lo"] * (K["p_hi"] / K["p_lo"]) ** rng.random()
-        self.fresh = False
+        self.fresh, self.tries = False, 0
         if self.earlier is not None and not self.episodes:
             return self.earlier
         count, alike = len(blank) - 1, blank[0, LOW] <= 1.25 * blank[-2, LOW]
@@ -158,6 +171,7 @@ class Pressed(PackingGame):
         rows = self.sized(blank, 1.0, rng)
         self.gauge(rows)
         if alike and count > 6 and (count > 200 or rng.random() < K["crystal"]):
+            self.tries = int(K['tries'] ** rng.random() * min(1, 300 / count))
             rows[:-1, :2] = crystal(self.workspace, rows, rng)
         else:
             rows[:-1, :2] = scatter(self.workspace, rows, count, rng)

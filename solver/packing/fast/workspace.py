@@ -95,7 +95,6 @@ class Workspace:
         found = np.empty((probes * count + 4 * probes * rounds * self._sheets[0] + count // 4, 3))
         scene = self.scene(count, "survey")
         listed = holes.find_holes(scene, rows, self.box(rows), reach, probes, rounds, phase, found)
-        self.work += 20 * rounds * len(found)
         largest = np.empty((most, 3))
         order = np.argsort(-found[:listed, 2], kind="stable")
         return largest[: holes.distinct(found, order, apart, self.frame.gap, largest)]

@@ -69,6 +69,13 @@ class FreeRadii(Pressed):
 
     def greedy(self, blank: Floats, rng: np.random.Generator, whim: float) -> Floats | None:
         """Each circle in turn as large as the largest vacancy allows. With `whim`, the first few may be smaller."""
+        # The first circle can fill a round container. Then it must leave room for the smallest.
+        for spare in (0.0, 1.1 * float(blank[:-1, LOW].min())):
+            if (rows := self._greedy(blank, rng, whim, spare)) is not None:
+                return rows
+        return None
+
+    def _greedy(self, blank: Floats, rng: np.random.Generator, whim: float, spare: float) -> Floats | None:
         rows = kept(blank, np.lexsort((-blank[:-1, LOW], -blank[:-1, HIGH])))
         workspace, count, placed = self.workspace, len(rows) - 1, 0
         reach = 2.0 * float(rows[-1, :2].min())
@@ -94,6 +101,8 @@ class FreeRadii(Pressed):
                     rows[placed : placed + len(fitted), :3] = fitted[:, :3]
                     placed += len(fitted)
                     continue
+            if placed == 0:
+                radii = np.maximum(radii - 2 * spare, new[:, LOW])
             if placed < 3 and whim:
                 radii = np.maximum(radii * (1 - whim * rng.random()), new[:, LOW])
             new[:, :2], new[:, R] = holes[:, :2], radii

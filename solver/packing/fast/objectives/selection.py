@@ -1,7 +1,5 @@
 """`max_count` and `max_value`: which circles, and where."""
 
-import math
-
 import numpy as np
 
 from solver.arrays import Floats, Ints
@@ -50,7 +48,7 @@ class Selection(Fixed):
         free = np.flatnonzero(~self.stock.pinned[layout.entry] & (layout.sheet == 0))
         rows = self.stock.rows(self.frame, layout.entry[free])
         self.frame.place(rows, layout.container, layout.x[free], layout.y[free], self.stock.size[layout.entry[free]])
-        return kept(rows, by_place(rows[:-1, :2], 6.0))
+        return kept(rows, by_place(rows[:-1, :2]))
 
     def confirm(self, layout: Layout) -> None:
         self.best = self.rows_of(layout)
@@ -75,7 +73,6 @@ class Selection(Fixed):
     def _built(self, order: Ints, share: float, rng: np.random.Generator, tries: int, skip: int = 0) -> Floats:
         """The first circles in this order, up to a share of the area, and then whatever else fits."""
         counts = self.prefix(order, self.available, share * self.room * 1.001)
-        tries = min(tries, 40 + int(200_000 / math.sqrt(counts.sum() + 1) / (8 + len(self.frame.outline) ** 0.5)))
         rows = self.on_lattice(counts, rng, tries, skip) if tries else self.frame.empty()
         return self._filled(self.topped_up(rows, counts))
 
