@@ -1,0 +1,119 @@
+import math
+
+import numpy as np
+import pytest
+
+import pcpack
+
+ELL = [[0, 0], [9, 0], [9, 4], [5, 4], [5, 7], [0, 7]]
+CIRCLE = {"shape": "circle"}
+
+
+def square(side):
+    return {"shape": "square", "side": side}
+
+
+def rectangle(width=None, height=None):
+    return {"shape": "rectangle", "width": width, "height": height}
+
+
+def radii(*sizes):
+    return [{"radius": size} for size in sizes]
+
+
+def solve(objective, container, circles, iterations=400, seed=1, start_from=None, **rest):
+    job = {"objective": objective, "container": container, "circles": circles, **rest}
+    result = pcpack.pack({**job, "solver": {"seed": seed, "max_iterations": iterations, "start_from": start_from}})
+    assert pcpack.verify(job, result).faults == []
+    return result
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_five_circles_reach_the_optimum_and_stop(seed):
+    result = solve("max_area", square(5), [{"count": 5}], 100_000, seed)
+    corner = 2.5 * (3 - 2 * math.sqrt(2))
+    assert result.uncovered_area == pytest.approx(25 - math.pi * (2.5**2 + 4 * corner**2), abs=1e-9)
+    assert result.stop_reason == "stable"
+
+
+@pytest.mark.parametrize("side", [1e-9, 1, 1e12])
+def test_thirteen_circles_cover_as_much_at_any_size(side):
+    assert solve("max_area", square(side), [{"count": 13}], 5).density == pytest.approx(0.924117943, abs=1e-9)
+
+
+def test_twenty_six_radii_reach_the_best_known_sum():
+    job = {"objective": "max_sum_radii", "container": square(1), "circles": [{"count": 26}]}
+    result = pcpack.pack({**job, "solver": {"seed": 1, "target": 2.635983, "max_iterations": 100_000}})
+    assert result.stop_reason == "target"
+
+
+@pytest.mark.parametrize(
+    ("objective", "container", "circles", "value"),
+    [
+        ("min_container", CIRCLE, radii(3), 3),
+        ("min_container", CIRCLE, radii(1, 1, 1), 1 + 2 / math.sqrt(3)),
+        ("min_container", {"shape": "square"}, radii(1, 1), 2 + math.sqrt(2)),
+        ("min_container", rectangle(), radii(1, 2), 4 * (3 + math.sqrt(8))),
+        ("min_container", rectangle(), [{"radius": 1, "count": 11}], 16 * (1 + math.sqrt(3))),
+        ("min_container", rectangle(width=0.1), [{"diameter": 0.1, "count": 7}], 0.7),
+        ("min_container", CIRCLE, [{"radius": 2, "x": 1, "y": 0}], 3),
+        ("min_container", CIRCLE, [{"radius": 1, "count": 6}, {"radius": 1, "x": 0, "y": 0}], 3),
+        ("min_container", CIRCLE, [{"radius": 1, "count": 2}, {"radius": 1e-10, "count": 50}], 2),
+        ("max_scale", square(1), [{"radius": 2, "count": 5}, {"radius": 2e-10, "count": 5}], (math.sqrt(2) - 1) / 4),
+        ("max_scale", {"shape": "polygon", "points": [[0, 0], [4, 0], [0, 3]]}, radii(1), 1),
+        ("max_sum_radii", rectangle(3, 1), [{"count": 3}], 1.5),
+        ("max_area", square(3), [{"count": 9, "min_radius": 0.5}], 9 * math.pi / 4),
+        ("max_area", square(3), [{"count": 9, "max_radius": 0.45}], 9 * math.pi * 0.45**2),
+        ("max_count", square(4), [{"radius": 1, "count": 5}, {"radius": 1e-10, "count": 50}], 54),
+        ("max_count", square(1), radii(2), 0),
+        ("max_value", rectangle(4, 2), [{"radius": 1, "value": 5}, {"radius": 0.5, "value": 2}], 16),
+        ("min_sheets", square(2), [{"radius": 1, "x": 1, "y": 1}, {"radius": 0.5, "count": 8}], 3),
+    ],
+)
+def test_answers_that_can_be_checked_by_hand(objective, container, circles, value):
+    assert solve(objective, container, circles).value == pytest.approx(value, rel=1e-8)
+
+
+def test_a_layout_found_for_one_sheet_is_repeated_on_the_rest():
+    # A lattice puts 24 in this tray, and the search finds 27.
+    assert solve("min_sheets", {"shape": "circle", "diameter": 12}, [{"diameter": 2, "count": 1080}], 3000).value == 40
+
+
+@pytest.mark.parametrize(("scale", "shift"), [(1e-9, 0), (1e12, 0), (1, 9e5)])
+def test_quality_does_not_depend_on_scale_or_place(scale, shift):
+    def value(points):
+        return solve("max_scale", {"shape": "polygon", "points": points}, [{"radius": 1, "count": 6}], 1500).value
+
+    assert value((np.array(ELL) * scale + shift).tolist()) / scale == pytest.approx(value(ELL), rel=1e-7)
+
+
+MIXED = [{"id": str(k), "radius": 0.5 + k / 10, "count": 1} for k in range(14)]
+JOBS = {
+    "min_container": (CIRCLE, MIXED),
+    "max_scale": ({"shape": "polygon", "points": ELL}, MIXED),
+    "max_sum_radii": (rectangle(2, 1), [{"id": "free", "count": 12}]),
+    "max_value": (rectangle(8, 7), MIXED),
+    "min_sheets": (square(6), MIXED),
+}
+
+
+@pytest.mark.parametrize("objective", JOBS)
+def test_starting_from_a_result_is_never_worse(objective):
+    earlier = solve(objective, *JOBS[objective], 1500)
+    later = solve(objective, *JOBS[objective], 1, seed=2, start_from=earlier.model_dump())
+    assert later.value <= earlier.value if objective.startswith("min") else later.value >= earlier.value
+
+
+@pytest.mark.parametrize("objective", JOBS)
+def test_a_start_survives_more_circles_and_another_container(objective):
+    container, circles = JOBS[objective]
+    earlier = solve(objective, container, circles, 200).model_dump()
+    other = {"shape": "square"} if objective == "min_container" else {"shape": "circle", "radius": 4}
+    later = solve(objective, other, [*circles, {**circles[0], "id": "new"}], 50, start_from=earlier)
+    assert len(later.circles) + sum(left.count for left in later.unplaced) == sum(e["count"] for e in circles) + circles[0]["count"]
+
+
+def test_a_circle_added_to_a_start_leaves_the_others_in_place():
+    earlier = solve("min_container", CIRCLE, MIXED, 1500)
+    later = solve("min_container", CIRCLE, [*MIXED, {"radius": 0.05}], 1, seed=2, start_from=earlier.model_dump())
+    assert later.value <= earlier.value * (1 + 1e-9)
