@@ -133,7 +133,7 @@ def _overlaps(dx: Floats, dy: Floats, overlap: Floats, size: int, gap: float) ->
 @inner
 def _contact(scene: Scene, k: int) -> tuple[int, float, float, float]:
     """A listed contact's circle, its depth, and the way out."""
-    i, s, kind = np.int64(scene.contacts[k, 0]), scene.contacts[k, 1], scene.contacts[k, 2]
+    i, s, kind = np.int64(scene.contacts[k, 0]), np.int64(scene.contacts[k, 1]), scene.contacts[k, 2]
     segments = scene.walls.segments
     distance, nx, ny, along, side = to_segment(segments, s, scene.xy[2 * i], scene.xy[2 * i + 1])
     if kind == STRAYED or (kind == FACING and 0 < along < 1 and side < 0):

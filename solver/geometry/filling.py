@@ -2,13 +2,15 @@
 
 import math
 
+import numpy as np
+
 from solver.arrays import Flags, Floats
 from solver.geometry.configuration import load, put, put_sizes
 from solver.geometry.grid import index_circles, insert
 from solver.geometry.holes import climb, look_around, scattered
 from solver.geometry.structures import R, Scene, X, Y
-from solver.geometry.walls import on_free_side
-from solver.jit import inner, kernel
+from solver.geometry.walls import on_free_side, to_next_edge
+from solver.jit import kernel
 
 RESCAN = 0.7
 """The scan begins again once the radius has fallen to this share, since the smaller circles fit earlier holes."""
@@ -28,19 +30,19 @@ def first_fit(
     load(scene, rows)
     head = scene.head[0]
     # Scan across the shorter side, so that a strip fills from one end.
-    turned = int(box[2] - box[0] > box[3] - box[1])
+    turned = np.int64(box[2] - box[0] > box[3] - box[1])
     left, right, bottom, top = box[turned], box[2 + turned], box[1 - turned], box[3 - turned]
     across = along = scanned = probes = 0.0
     hopeless, total, budget = math.inf, 0, 200_000 + 400 * (len(extra) + len(rows))
     for e in range(len(extra)):
         r = extra[e, R]
         placed[e] = False
-        if r >= hopeless or scene.halt[0]:
+        if r >= hopeless:
             continue
         inset, size = r + head.margin, r + head.gap / 2
         fresh = not RESCAN * scanned <= size <= scanned
-        spent, step = 0, SCAN_STEP * size
-        while not placed[e]:
+        spent, step, rounds = 0, SCAN_STEP * size, np.int64(6)
+        while not scene.halt[0]:
             if fresh and spent == 0:
                 index_circles(scene, 2 * size, r)
                 across, along, scanned = left + inset, bottom + inset, size
@@ -48,9 +50,15 @@ def first_fit(
             if r < dust and spent < SCATTERED_TRIES:
                 probes += 1
                 x, y = scattered(box, probes)
-            found, x, y, room = _try(scene, x, y, r, tolerance)
             spent += 1
-            if found:
+            if on_free_side(scene, x, y):
+                _, _, room = look_around(scene, x, y, 2.5 * size)
+            else:
+                room = -to_next_edge(scene, x, y, turned)
+            fits = room
+            if room >= 0.3 * r - 0.35 * head.gap:
+                x, y, fits = climb(scene, x, y, 2.5 * size, r - tolerance / 2, rounds)
+            if fits >= r - tolerance:
                 extra[e, X], extra[e, Y], placed[e] = x, y, True
                 put(scene, head.count, extra, e)
                 insert(scene, head.count, r)
@@ -71,17 +79,6 @@ def first_fit(
                     break
                 fresh, spent = True, 0
     return total
-
-
-@inner
-def _try(scene: Scene, x: float, y: float, r: float, tolerance: float) -> tuple[bool, float, float, float]:
-    """Is there room at or near this place? Also returns the room at the place itself."""
-    reach = 2.5 * r + scene.head[0].gap
-    _, _, room = look_around(scene, x, y, reach)
-    if room < 0.3 * r - 0.35 * scene.head[0].gap:
-        return False, x, y, room
-    x, y, best = climb(scene, x, y, reach, r - tolerance / 2, 6)
-    return best >= r - tolerance, x, y, room
 
 
 @kernel

@@ -92,7 +92,7 @@ def near(scene: Scene, x: float, y: float, reach: float, out: np.ndarray) -> int
             out[np.uint64(listed)] = j
             listed += (xy[2 * j] - x) ** 2 + (xy[2 * j + 1] - y) ** 2 < (reach + radius[j]) ** 2
         return listed
-    seen = 0
+    seen = np.int64(0)
     for level in range(head.depth):
         if scene.grid.widest[level] >= 0:
             seen = candidates(scene.grid, head.top_cell, level, x, y, reach, out, seen)

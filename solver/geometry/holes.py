@@ -2,10 +2,12 @@
 
 import math
 
+import numpy as np
+
 from solver.arrays import Floats, Ints
 from solver.geometry.configuration import load
 from solver.geometry.grid import index_circles, near
-from solver.geometry.structures import Scene
+from solver.geometry.structures import ROUND, Scene
 from solver.geometry.walls import note, on_free_side, wall_features
 from solver.jit import inlined, inner, kernel
 
@@ -22,7 +24,7 @@ def scattered(box: Floats, k: float) -> tuple[float, float]:
 @inner
 def look_around(scene: Scene, x: float, y: float, reach: float) -> tuple[int, int, float]:
     """Note what is within reach. Returns how much is, which is nearest, and the radius that fits, up to `reach`."""
-    features, gap, noted = scene.scratch, scene.head[0].gap, 0
+    features, gap, noted = scene.scratch, scene.head[0].gap, np.int64(0)
     for k in range(near(scene, x, y, reach + gap, scene.found)):
         j = scene.found[k]
         dx, dy = x - scene.xy[2 * j] + 1e-100, y - scene.xy[2 * j + 1]
@@ -72,6 +74,9 @@ def climb(scene: Scene, x: float, y: float, reach: float, wanted: float, rounds:
             rise = math.sqrt(vx * vx + vy * vy) / 2
             vx, vy = (vx / (2 * rise), vy / (2 * rise)) if rise > 1e-7 else (-uy, ux)
             limit = min(limit - gone, (wanted - room) / max(rise, 1e-7))
+            if rise < 1e-7 and scene.head[0].shape == ROUND:
+                # Between parallel walls a slide costs nothing, but a round wall closes in.
+                limit = 0.0
             gone, _ = _advance(features, noted, room, vx, vy, rise, limit)
             x, y = x + gone * vx, y + gone * vy
         noted, first, room = look_around(scene, x, y, reach)

@@ -42,7 +42,7 @@ def relax(scene: Scene, steps: int, tolerance: float, bar: float) -> tuple[float
     for k in range(shared, length):
         gradient[k] = previous[k] = 0.0
     norm = _gather(scene, gradient, 1 / unit, slope_x * weight_x, slope_y * weight_y)
-    newest, stored, gamma, looked = 0, 0, FIRST_STEP, value
+    newest, stored, gamma, looked = np.int64(0), np.int64(0), FIRST_STEP, value
     for step in range(1, steps + 1):
         if norm * unit * unit <= tolerance * tolerance * 2 * head.energy or head.energy + head.pressure < SOLVED:
             return value, CONVERGED
@@ -70,7 +70,7 @@ def relax(scene: Scene, steps: int, tolerance: float, bar: float) -> tuple[float
             if stored == 0:
                 return value, CONVERGED
             norm = _gather(scene, gradient, 1 / unit, slope_x * weight_x, slope_y * weight_y)
-            stored, gamma = 0, FIRST_STEP
+            stored, gamma = np.int64(0), FIRST_STEP
             continue
         value, gradient, previous = trial, previous, gradient
         norm = _gather(scene, gradient, 1 / unit, slope_x * weight_x, slope_y * weight_y)

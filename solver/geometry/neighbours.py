@@ -70,7 +70,7 @@ def _pairs_by_grid(scene: Scene) -> int:
         for level in range(own + 1):
             if grid.widest[level] < 0:
                 continue
-            for k in range(candidates(grid, head.top_cell, level, x, y, reach[i], found, 0)):
+            for k in range(candidates(grid, head.top_cell, level, x, y, reach[i], found, np.int64(0))):
                 j = found[k]
                 close = (xy[2 * j] - x) ** 2 + (xy[2 * j + 1] - y) ** 2 < (reach[i] + reach[j]) ** 2
                 first[listed], second[listed] = i, j
@@ -92,7 +92,7 @@ def _contacts(scene: Scene) -> int:
             listed += 1
             continue
         for k in range(segments_in(scene.walls, x - span, y - span, x + span, y + span, scene.found)):
-            s = scene.found[k]
+            s = np.int64(scene.found[k])
             distance, _, _, along, side = to_segment(segments, s, x, y)
             if distance < span and listed < len(contacts):
                 contacts[listed, 0], contacts[listed, 1] = i, s

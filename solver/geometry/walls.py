@@ -80,6 +80,21 @@ def on_free_side(scene: Scene, x: float, y: float) -> bool:
     return winding >= (1 if scene.head[0].shape == POLYGON else 0)
 
 
+@inner
+def to_next_edge(scene: Scene, x: float, y: float, upwards: int) -> float:
+    """How far to the right, or upwards, the next polygon edge is."""
+    segments, least = scene.walls.segments, 1e300
+    u, v = (y, x) if upwards else (x, y)
+    for k in range(segments_in(scene.walls, x, y, x if upwards else math.inf, math.inf if upwards else y, scene.found)):
+        s = scene.found[k]
+        au, av = segments[s, upwards], segments[s, 1 - upwards]
+        bu, bv = segments[s, 2 + upwards], segments[s, 3 - upwards]
+        if (av > v) != (bv > v):
+            ahead = au + (v - av) * (bu - au) / (bv - av) - u
+            least = min(least, ahead) if ahead > 0 else least
+    return least
+
+
 @inlined
 def on_sheet(x: float, pitch: float, sheets: int) -> float:
     """x as seen from the nearest copy of the container."""
@@ -110,7 +125,7 @@ def wall_features(scene: Scene, x: float, y: float, reach: float, k: int) -> int
     if len(scene.walls.segments):
         span = reach + margin
         for listed in range(segments_in(scene.walls, x - span, y - span, x + span, y + span, scene.found)):
-            distance, nx, ny, _, _ = to_segment(scene.walls.segments, scene.found[listed], x, y)
+            distance, nx, ny, _, _ = to_segment(scene.walls.segments, np.int64(scene.found[listed]), x, y)
             if distance < span:
                 k = note(features, k, distance - margin, nx, ny)
     return k

@@ -20,21 +20,24 @@ class Beliefs:
 
     def __init__(self) -> None:
         self.gain, self.cost = [1.0] * len(KINDS), [100.0] * len(KINDS)
-        self.allowed = [1.0] * len(KINDS)
+        self.priors = [1.0] * len(KINDS)
         self.agents: Floats = np.empty((0, len(KINDS)))
         """Each agent's inclination to each kind, up to 1."""
 
-    def meet(self, inclination: Floats, allowed: list[float]) -> None:
+    def meet(self, inclination: Floats, priors: list[float]) -> None:
         """Take on a new set of agents."""
         self.agents = np.repeat(np.maximum(PRIOR * inclination, LEAST / 4)[:, None], len(KINDS), axis=1)
-        self.allowed = allowed
+        self.priors = priors
 
     def of_kinds(self) -> list[float]:
         if not K["learn"]:
-            return self.allowed
-        rates = [allowed * (gain / cost) ** K['pow'] for allowed, gain, cost in zip(self.allowed, self.gain, self.cost, strict=True)]
-        floor = K['floor'] * max(rates)
-        return [allowed and rate + floor for allowed, rate in zip(self.allowed, rates, strict=True)]
+            return self.priors
+        rates = [
+            prior * (gain / cost) ** K["pow"]
+            for prior, gain, cost in zip(self.priors, self.gain, self.cost, strict=True)
+        ]
+        floor = K["floor"] * max(rates)
+        return [prior and rate + floor for prior, rate in zip(self.priors, rates, strict=True)]
 
     def pick_kind(self, u: float) -> int:
         sums = list(accumulate(self.of_kinds()))

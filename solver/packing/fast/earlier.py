@@ -32,7 +32,7 @@ def moved_into(container: Container, layout: Layout, stretch: bool) -> Layout:
     spans = np.where(spans > 0, spans, old)
     if container.shape == "circle":
         corner = -spans / 2
-    factor = spans / np.where(old > 0, old, spans) if stretch else np.ones(2)
+    factor = np.divide(spans, old, out=np.ones(2), where=(old > 0) & stretch)
     if not stretch and container.shape == "circle":
         corner = -old / 2
     x, y = corner[:, None] + (np.array([layout.x, layout.y]) - old_corner[:, None]) * factor[:, None]

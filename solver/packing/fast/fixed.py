@@ -37,6 +37,7 @@ class Fixed(PackingGame):
         self.room = area_of(spec.container) / unit**2 * float(np.prod(np.maximum(1 - rim / frame.half, 0)))
         self.footprint = math.pi * (stock.size / unit + frame.gap / 2) ** 2
         """Each entry's area, with its gap."""
+        self.most = MAX_CIRCLES - len(frame.pins)
         self.fresh, self.found_in = True, 0
 
     @abstractmethod
@@ -111,7 +112,7 @@ class Fixed(PackingGame):
             or self.room > 4 * MAX_CIRCLES * self.footprint[largest.argmax()]
         ):
             return rows
-        points = Lattices(self.workspace).fullest(rows, size / self.frame.unit, rng, tries, skip)
+        points = Lattices(self.workspace).fullest(rows, size / self.frame.unit, rng, tries, skip)[: self.most]
         order = np.argsort(-self.stock.value, kind="stable")
         wanted = np.minimum(largest[order], len(points))
         wanted = np.clip(len(points) - (np.cumsum(wanted) - wanted), 0, wanted)
@@ -125,7 +126,7 @@ class Fixed(PackingGame):
         spare = self.room * self.workspace.head["sheets"][0] - self.footprint[entries_of(rows)].sum()
         extra = self.circles(np.minimum(left, np.minimum(np.floor(1.001 * spare / self.footprint), MAX_CIRCLES)))
         self.gauge(joined(rows, extra))
-        return joined(rows, extra[self.workspace.first_fit(rows, extra)])
+        return joined(rows, extra[self.workspace.first_fit(rows, extra)][: self.most + 1 - len(rows)])
 
     def pruned(self, rows: Floats) -> Floats:
         """Without the circles that overlap most, until the rest are valid."""

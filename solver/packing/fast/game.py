@@ -62,6 +62,7 @@ class PackingGame(Game):
         self.workspace = Workspace(frame, mode, is_strict(frame.spec))
         self.rule, self.beliefs = Threshold(), Beliefs()
         self.agents = Agents.between(np.zeros((0, 3)), np.zeros((0, 3)))
+        self.screening_steps, self.least_players, self.resuming = K["steps"], K["agents"], K["resume"]
         self.offers: list[Layout] = []
         self.threads, self.budget = 1, math.inf
         self.played_on: tuple[Floats, Floats, Floats] | None = None
@@ -139,8 +140,9 @@ class PackingGame(Game):
         # An agent's variables are its displacement, and how many size classes away it may swap.
         reach = np.tile([K["width"] * self.typical] * 2 + [max(2.5, classes / 12)], (count, 1))
         self.agents = Agents(-2 * reach, 2 * reach, -reach, reach, np.zeros(count, dtype=bool))
-        allowed = [1.0] * len(moves.KINDS)
-        allowed[moves.SWAP], allowed[moves.JOLT] = float(classes > 1), float(count < moves.PATCH // 2)
+        allowed = [K["minor"]] * len(moves.KINDS)
+        allowed[moves.JUMP], allowed[moves.SWAP] = 1.0, float(classes > 1)
+        allowed[moves.JOLT] = (count < moves.PATCH // 2) * (1.0 if classes < 4 else K["minor"])
         if K["kinds"]:
             allowed = [a * b for a, b in zip(allowed, K["kinds"])]
         self.beliefs.meet(np.ones(count) if self.free else np.minimum(sizes / (0.3 * self.typical), 1.0), allowed)
@@ -153,7 +155,7 @@ class PackingGame(Game):
         if kind == moves.JUMP or count > moves.WHOLE:
             self.survey(rows)
         m = int(max(1, min(m, self.evaluations_left - 1)))
-        players = int(max(1, min(K["agents"] + count // K["per"], 400, count, (self.evaluations_left - 1) / m)))
+        players = int(max(1, min(self.least_players + count // K["per"], 400, count, (self.evaluations_left - 1) / m)))
         acting, strategies = np.empty(players, np.int64), np.empty((players, m, moves.FIELDS))
         seed = rng.bit_generator.random_raw() >> 1
         agents = self.agents
@@ -204,7 +206,7 @@ class PackingGame(Game):
 
         def share(thread: int, scene: Any) -> int:
             return moves.screen(
-                scene, survey, rows, enthalpy, self.pressure, K["steps"], strategies, self._trials, thread, threads
+                scene, survey, rows, enthalpy, self.pressure, self.screening_steps, strategies, self._trials, thread, threads
             )
 
         if threads == 1:

@@ -2,7 +2,15 @@ import json
 import os
 
 K = dict(
-    agents=1, tries=12, tvar=0, tp=0.5, final=1e-6, eps=1e-4, mob=0.01, pow=2, floor=0.04,
+    agents=1, kappa=1.4, minor=0.15,
+    tries=12,
+    tvar=0,
+    tp=0.5,
+    final=1e-6,
+    eps=1e-4,
+    mob=0.01,
+    pow=2,
+    floor=0.04,
     steps=14,
     tol=2e-3,
     theta=0.05,

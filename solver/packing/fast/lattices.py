@@ -96,7 +96,7 @@ class Lattices:
         if self.plain_box:
             return points
         clear = np.empty(len(points), dtype=bool)
-        clear_of_walls(self.workspace.scene(0), sizes, r + self._play(sizes, r) / 2, points, clear)
+        clear_of_walls(self.workspace.scene(0), sizes, r + self.workspace.play(sizes, r) / 2, points, clear)
         return points[clear]
 
     def fullest(self, sizes: Floats, r: float, rng: np.random.Generator, tries: int, skip: int = 0) -> Floats:
@@ -136,21 +136,13 @@ class Lattices:
             if head["steps"][0] > 1_000_000 + 4000 * tries:
                 return
 
-    def _play(self, sizes: Floats, r: float) -> float:
-        """Added to each clearance: a little more than rounding where the layout is strict, and otherwise a little
-        less than nothing, so that exact fits fit."""
-        rounding = 4 * self.frame.rounding(sizes)
-        return (
-            rounding if self.workspace.strict else -min(max(rounding, self.workspace.tolerance(sizes) / 400), 1e-6 * r)
-        )
-
     def _step(self, sizes: Floats, r: float) -> float:
-        return 2 * r + self.frame.gap + max(self._play(sizes, r), 0.0)
+        return 2 * r + self.frame.gap + max(self.workspace.play(sizes, r), 0.0)
 
     def _room(self, how: Rows, sizes: Floats, r: float) -> tuple[Floats, tuple[float, float]]:
         """The centre of the box that centres may use, in the rows' own axes, and its sides in steps."""
         inset, step = (
-            r + self.frame.margin + 0.75 * self._play(sizes, r) * (2 if self.workspace.strict else 0.5),
+            r + self.frame.margin + 0.75 * self.workspace.play(sizes, r) * (2 if self.workspace.strict else 0.5),
             self._step(sizes, r),
         )
         if self.plain_box:
@@ -164,7 +156,7 @@ class Lattices:
         return centre, (2 * (x - inset) / step, 2 * (y - inset) / step)
 
     def _lay(self, how: Lattice, sizes: Floats, r: float, out: Floats) -> int:
-        play, step = self._play(sizes, r), self._step(sizes, r)
+        play, step = self.workspace.play(sizes, r), self._step(sizes, r)
         inset, rise = r + self.frame.margin + 2 * max(play, 0.0), step * (HEX if how.shift else 1.0)
         cos, sin, (along, across) = math.cos(how.angle), math.sin(how.angle), how.steps
         x = (

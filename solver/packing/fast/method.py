@@ -40,7 +40,14 @@ class Fast(Method):
         given = spec.solver.parameters.model_dump(exclude_none=True)
         wanted = {name: given.pop(name, True) for name in ("perturbation", "voting", "vacancy")}
         defaults = Schedule(
-            m=K["m"], n_test=K["n_test"], lambda_down=0.47, lambda_up=0.15, alpha_t=K["alpha"], final_temperature=K["final"], epsilon=K["eps"], patience=K["patience"]
+            m=K["m"],
+            n_test=K["n_test"],
+            lambda_down=0.47,
+            lambda_up=0.15,
+            alpha_t=K["alpha"],
+            final_temperature=K["final"],
+            epsilon=K["eps"],
+            patience=K["patience"],
         )
         schedule = replace(defaults, **given)
         self.spec, self.game = spec, GAMES[spec.objective](spec, schedule)

@@ -98,6 +98,10 @@ class Pressed(PackingGame):
             rows = self.sized(one, looseness)
             return rows[-1:], float(rows[0, R])
 
+        sizes, r = sized(1.0)
+        if sizes[0, 0] * sizes[0, 1] > (100 * count + 10_000) * (r + self.frame.gap / 2) ** 2:
+            # A given side, or a pin, leaves far more room than these circles need.
+            return None
         for loose in (1.5, 6.0):
             if found := Lattices(self.workspace).tightest(count, sized, loose, rng, min(40 + 2 * count, 500)):
                 rows = self.sized(blank, found[0])
@@ -143,7 +147,9 @@ class Pressed(PackingGame):
                 other = self.relaxed(self._in_order(self.crystal(rng)), point.cost)
                 point = other if other.cost < point.cost else point
         self.meet(point.x)
-        self.rule.scale = K["theta"] * math.exp(K["tvar"] * rng.uniform(-1, 1)) * min(1, self.pressure / 0.01) ** K["tp"]
+        self.rule.scale = (
+            K["theta"] * math.exp(K["tvar"] * rng.uniform(-1, 1)) * min(1, self.pressure / 0.01) ** K["tp"]
+        )
         self.rule.allowance = 0.0
         return point
 
@@ -163,7 +169,7 @@ class Pressed(PackingGame):
         if self.earlier is not None and not self.episodes:
             return self.earlier
         count, alike = len(blank) - 1, blank[0, LOW] <= 1.25 * blank[-2, LOW]
-        resume = 1.0 if count >= LARGE else K["resume"]
+        resume = 1.0 if count >= LARGE else self.resuming
         if self.best is not None and (rng.random() < resume if self.episodes else alike and not self.free):
             self.pressure *= 10 ** (-K.get("drop", 1.0) * rng.random())
             return self.best.copy()
@@ -171,7 +177,7 @@ class Pressed(PackingGame):
         rows = self.sized(blank, 1.0, rng)
         self.gauge(rows)
         if alike and count > 6 and (count > 200 or rng.random() < K["crystal"]):
-            self.tries = int(K['tries'] ** rng.random() * min(1, 300 / count))
+            self.tries = int(K["tries"] ** rng.random() * min(1, 300 / count))
             rows[:-1, :2] = crystal(self.workspace, rows, rng)
         else:
             rows[:-1, :2] = scatter(self.workspace, rows, count, rng)

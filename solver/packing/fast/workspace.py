@@ -9,6 +9,7 @@ from solver.geometry import filling, holes
 from solver.geometry.configuration import measure, relax_rows
 from solver.geometry.structures import R, Scene, new_scene
 from solver.packing.fast.frame import Frame
+from solver.packing.fast.knobs import K
 
 WORK = 12_000_000
 """Circles times steps in one relaxation, at most. A large one goes on in the next iteration."""
@@ -18,11 +19,13 @@ ALLOWED_SHARE = 2e-10
 
 class Workspace:
     def __init__(self, frame: Frame, mode: int, strict: bool) -> None:
-        self.frame, self.strict = frame, strict
+        # Millions of widths from the origin, rounding alone would use up what a layout may overlap.
+        self.frame, self.strict = frame, strict or frame.rounding(frame.empty()) > 64 * ALLOWED_SHARE * frame.half.max()
         self.halt = np.zeros(1, np.int64)
         self.work = 0
         """Circles times steps so far: a clock that every run reads alike."""
         self.head, self._walls, self._sheets = frame.head(mode), frame.walls(), (1, True)
+        self._given_side = int(frame.sought.argmin()) if frame.sought.sum() == 1 else None
         self._scenes: dict[object, tuple[int, Scene]] = {}
 
     def scene(self, count: int, name: object = None) -> Scene:
@@ -53,6 +56,12 @@ class Workspace:
         """The overlap that a finished layout may keep."""
         return 0.0 if self.strict else 2 * ALLOWED_SHARE * float(rows[-1, :2].max())
 
+    def play(self, rows: Floats, r: float) -> float:
+        """What a construction adds to each clearance: a little more than rounding where the layout is strict, and
+        otherwise a little less than nothing, so that exact fits fit."""
+        rounding, tolerance = 4 * self.frame.rounding(rows), self.tolerance(rows)
+        return rounding if self.strict else -min(max(rounding, tolerance / 400), tolerance / 2, 1e-6 * r)
+
     def relax(
         self,
         rows: Floats,
@@ -65,6 +74,9 @@ class Workspace:
         """In place. Returns the energy, the bulk and how it ended."""
         count = len(rows)
         scene, steps = self.scene(count), min(steps, WORK // count + 20)
+        if self._given_side is not None:
+            # Pressure makes circles act smaller. A strip narrows with them, or its rows would buckle in the finish.
+            rows[-1, self._given_side] = self.frame.half[self._given_side] * (1 - (0 if slack else K["kappa"] * pressure))
         energy, bulk, ending, taken = relax_rows(scene, rows, pressure, slack, steps, tolerance, bar)
         self.work += (taken + 4) * count
         return energy, bulk, ending
@@ -109,11 +121,10 @@ class Workspace:
         room = 0.003 * (box[2] - box[0]) * (box[3] - box[1])
         slight = extra[:, R][::-1][np.cumsum(sizes[::-1] ** 2) < room]
         dust = min(0.2 * float(self.head["typical"][0]) - self.frame.gap / 2, 1.000001 * slight.max(initial=0.0))
-        padding = 4 * self.frame.rounding(rows) if self.strict else 0.0
+        play = self.play(rows, float(sizes.min()))
         radii = extra[:, R].copy()
-        extra[:, R] += padding
-        tolerance = padding / 2 if self.strict else min(self.tolerance(rows) / 100, 1e-6 * sizes.min())
-        filling.first_fit(self.scene(len(rows) + len(extra)), rows, extra, box, tolerance, dust, placed)
+        extra[:, R] += max(play, 0.0)
+        filling.first_fit(self.scene(len(rows) + len(extra)), rows, extra, box, abs(play) / 2, dust, placed)
         extra[:, R] = radii
         self.work += 200 * len(extra)
         return placed

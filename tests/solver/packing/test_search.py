@@ -7,6 +7,7 @@ from solver.packing.checks import parse_spec
 from solver.packing.helper import Helper
 from solver.packing.search import Search
 from solver.packing.snapshot import Snapshot
+from tests.running import until
 
 SQUARE = {"shape": "square", "side": 9}
 MIXED = [{"radius": 0.6 + k / 10, "count": 1} for k in range(16)]
@@ -129,10 +130,10 @@ def test_a_tie_goes_to_the_lowest_shard():
     assert pcpack.pack(spec).circles == tied[0].circles
 
 
-def test_a_helper_process_ends_where_this_one_would(wait_for):
+def test_a_helper_process_ends_where_this_one_would():
     spec, helper = parse_spec(job()), Helper()
     try:
-        wait_for(lambda: helper.ready, 120)
+        until(lambda: helper.ready, 120)
         search = Search(spec, record=False)
         search.advance(0.0)
         assert outcome(helper.carry_on(search, lambda *_: False).result()) == outcome(finished(search).result())

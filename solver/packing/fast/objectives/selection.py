@@ -1,5 +1,7 @@
 """`max_count` and `max_value`: which circles, and where."""
 
+from itertools import islice
+
 import numpy as np
 
 from solver.arrays import Floats, Ints
@@ -26,7 +28,9 @@ class Selection(Fixed):
         if len(holes):
             widest = min(widest, 1.3 * holes[0, 2] + 1e-9)
         self.workspace.work = 0
-        self.available = np.where((stock.size / frame.unit <= widest) & (stock.value > 0), stock.count, 0)
+        self.available = np.where(
+            (stock.size / frame.unit <= widest) & (stock.value > 0), np.minimum(stock.count, self.most), 0
+        )
         usable = np.flatnonzero(self.available)
         density = stock.value[usable] / self.footprint[usable]
         # Those that give most for their area come first; of equals, the larger.
@@ -128,7 +132,7 @@ class Selection(Fixed):
     def _asked(self, rows: Floats, rng: np.random.Generator) -> Floats | None:
         """Counts that are worth more than these circles and the best, in as little area as a few tries find."""
         stock, order, have = self.stock, self.order, self.stock.tally(rows)
-        if (have >= self.available).all():
+        if (have >= self.available).all() or len(rows) > self.most:
             return None
         goal = max(self.worth(rows), self.worth(self.best)) * (1 + 1e-9)
         if self.same_worth:
@@ -139,8 +143,9 @@ class Selection(Fixed):
             counts = np.zeros(len(have))
             counts[order] = np.clip(number - (np.cumsum(wanted) - wanted), 0, wanted)
             return counts if counts @ stock.value > goal else None
-        options = [self._traded(have, entries_of(rows), goal, rng) for _ in range(int(rng.integers(1, 7)))]
-        return min((c for c in options if c is not None), key=lambda c: c @ self.footprint, default=None)
+        trades = (self._traded(have, entries_of(rows), goal, rng) for _ in range(60))
+        possible = (c for c in trades if c is not None and c @ self.footprint <= self.room and c.sum() <= self.most)
+        return min(islice(possible, int(rng.integers(1, 7))), key=lambda c: c @ self.footprint, default=None)
 
     def _traded(self, have: Ints, placed: Ints, goal: float, rng: np.random.Generator) -> Floats | None:
         stock, counts = self.stock, have.astype(float)

@@ -66,6 +66,10 @@ def test_twenty_six_radii_reach_the_best_known_sum():
         ("max_area", square(3), [{"count": 9, "max_radius": 0.45}], 9 * math.pi * 0.45**2),
         ("max_count", square(4), [{"radius": 1, "count": 5}, {"radius": 1e-10, "count": 50}], 54),
         ("max_count", square(1), radii(2), 0),
+        ("max_count", {"shape": "circle", "radius": 1}, radii(1), 1),
+        ("min_container", {"shape": "square"}, [{"x": 5, "y": 5, "radius": 1}, {"radius": 1e-10, "count": 3}], 6),
+        ("min_container", rectangle(width=10), [{"radius": 1e-3, "count": 3}], 2e-3),
+        ("max_value", square(2), [{"radius": 1, "value": 1e24}, {"radius": 0.1, "value": 13}], 1e24),
         ("max_value", rectangle(4, 2), [{"radius": 1, "value": 5}, {"radius": 0.5, "value": 2}], 16),
         ("min_sheets", square(2), [{"radius": 1, "x": 1, "y": 1}, {"radius": 0.5, "count": 8}], 3),
     ],
@@ -85,6 +89,13 @@ def test_quality_does_not_depend_on_scale_or_place(scale, shift):
         return solve("max_scale", {"shape": "polygon", "points": points}, [{"radius": 1, "count": 6}], 1500).value
 
     assert value((np.array(ELL) * scale + shift).tolist()) / scale == pytest.approx(value(ELL), rel=1e-7)
+
+
+@pytest.mark.parametrize("north", [0, 4e6, 4e9])
+def test_discs_are_cut_in_map_coordinates(north):
+    plot = {"shape": "polygon", "points": [[5e5 + x, north + y] for x, y in [(0, 0), (10, 0), (10, 10), (0, 10)]]}
+    assert solve("min_sheets", plot, [{"diameter": 9}], 3).value == 1
+    assert solve("max_count", plot, [{"diameter": 4.9}, {"diameter": 1.9, "count": 1}], 3).value == 5
 
 
 MIXED = [{"id": str(k), "radius": 0.5 + k / 10, "count": 1} for k in range(14)]
@@ -110,7 +121,10 @@ def test_a_start_survives_more_circles_and_another_container(objective):
     earlier = solve(objective, container, circles, 200).model_dump()
     other = {"shape": "square"} if objective == "min_container" else {"shape": "circle", "radius": 4}
     later = solve(objective, other, [*circles, {**circles[0], "id": "new"}], 50, start_from=earlier)
-    assert len(later.circles) + sum(left.count for left in later.unplaced) == sum(e["count"] for e in circles) + circles[0]["count"]
+    assert (
+        len(later.circles) + sum(left.count for left in later.unplaced)
+        == sum(e["count"] for e in circles) + circles[0]["count"]
+    )
 
 
 def test_a_circle_added_to_a_start_leaves_the_others_in_place():

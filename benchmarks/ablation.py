@@ -1,0 +1,117 @@
+"""Does PC earn its place? Four searches on the same kernels, moves, starts and finish, for the same CPU time."""
+
+import argparse
+import json
+import multiprocessing
+import statistics
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from scipy.stats import wilcoxon
+
+from benchmarks.packing import families
+from benchmarks.packing.families import Instance
+from solver.arrays import Floats
+from solver.packing.checks import parse_spec
+from solver.packing.fast.beliefs import Beliefs
+from solver.packing.fast.method import Fast
+from solver.packing.search import Search, warm_up
+
+SEARCHES = ("PC", "PC, uniform", "Basin hopping", "Multistart")
+SIZES = {"csqv": [50], "cci": [90], "csq": [90], "ccin": [30], "nr": [40], "strip": [30]}
+"""Large enough that a few seconds do not match the best known. Fixed before any was measured."""
+
+
+class Unlearning(Beliefs):
+    """Every agent and every kind of move that applies stays as likely as the next."""
+
+    def of_kinds(self) -> list[float]:
+        return [float(weight > 0) for weight in self.priors]
+
+    def credit_agent(self, agent: int, kind: int, paid: bool) -> None:
+        pass
+
+
+class HandTuned(Unlearning):
+    """The mix of moves that PC starts from, and keeps here."""
+
+    def of_kinds(self) -> list[float]:
+        return self.priors
+
+
+def become(name: str, method: Fast) -> None:
+    collective, game = method.collective, method.game
+    if name == "PC, uniform":
+
+        def uniform(costs: Floats, temperature: float) -> Floats:
+            # The noise only breaks the tie.
+            return 1 / costs.shape[1] + 1e-12 * collective.rng.random(costs.shape)
+
+        collective.minimiser, game.beliefs = uniform, Unlearning()
+    elif name == "Basin hopping":
+        # One random move, relaxed and put to the same threshold; it pays for no screening.
+        collective.schedule.m, game.screening_steps, game.least_players, game.beliefs = 1, 0, 1, HandTuned()
+    elif name == "Multistart":
+        game.resuming = 0.0
+        collective.step = collective.start  # type: ignore[method-assign]
+
+
+class Trial(NamedTuple):
+    instance: Instance
+    search: str
+    seed: int
+    seconds: float
+
+
+def best_value(trial: Trial) -> float:
+    solver = {"seed": trial.seed, "stop_when_stable": False, "time_limit": 3600}
+    search = Search(parse_spec({**trial.instance.spec, "solver": solver}), record=False)
+    assert isinstance(search.method, Fast)
+    become(trial.search, search.method)
+    until = time.process_time() + trial.seconds
+    while time.process_time() < until and not search.stop_reason:
+        search.step()
+    assert search.best_value is not None
+    return search.best_value
+
+
+def verdict(gaps: dict[str, list[float]]) -> str:
+    """PC against the best of the others, by a paired test over the seeds."""
+    rival = min(SEARCHES[1:], key=lambda name: statistics.fmean(gaps[name]))
+    lead = np.subtract(gaps[rival], gaps["PC"]).round(9)
+    chance = wilcoxon(lead).pvalue if lead.any() else 1.0
+    word = "ties with" if chance > 0.05 else "beats" if lead.mean() > 0 else "loses to"
+    return f"{word} {rival.lower().replace('pc', 'PC')} (p = {chance:.2f})"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.ablation", description=__doc__)
+    parser.add_argument("--records", type=Path, help="a folder of best-known values; nr and strip need it")
+    parser.add_argument("--family", nargs="+", choices=SIZES, default=list(SIZES))
+    parser.add_argument("--seconds", type=float, default=2.0, help="CPU time of each run")
+    parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("--out", type=Path, help="write each run's gap here, as JSON")
+    arguments = parser.parse_args()
+    warm_up()
+    print("Mean % short of the best known, or else of the best found.\n")
+    print(f"| Instance | {' | '.join(SEARCHES)} | PC |\n|{' --- |' * (len(SEARCHES) + 2)}")
+    every = {}
+    with multiprocessing.get_context("spawn").Pool(2, warm_up) as pool:
+        for family in arguments.family:
+            for instance in families.instances(family, arguments.records, SIZES[family])[:1]:
+                seeds = range(1, arguments.seeds + 1)
+                trials = [Trial(instance, name, seed, arguments.seconds) for name in SEARCHES for seed in seeds]
+                values = np.reshape(pool.map(best_value, trials, 1), (len(SEARCHES), -1))
+                best = instance.record or instance.sense * (instance.sense * values).max()
+                shortfall = instance.sense * (best - values) / best
+                gaps = every[instance.name] = dict(zip(SEARCHES, shortfall.tolist(), strict=True))
+                cells = " | ".join(f"{100 * statistics.fmean(gaps[name]):z.3f}" for name in SEARCHES)
+                print(f"| {instance.name} | {cells} | {verdict(gaps)} |", flush=True)
+    if arguments.out:
+        arguments.out.write_text(json.dumps(every), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
