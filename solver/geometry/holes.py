@@ -62,10 +62,11 @@ def climb(scene: Scene, x: float, y: float, reach: float, wanted: float, rounds:
     """
     features = scene.scratch
     noted, first, room = look_around(scene, x, y, reach)
+    trust = reach
     for _ in range(rounds):
         if first < 0 or room >= wanted:
             break
-        before, limit = room, (reach - room) / 2
+        before, from_x, from_y, limit = room, x, y, min((reach - room) / 2, trust)
         ux, uy = features[1, first], features[2, first]
         gone, second = _advance(features, noted, room, ux, uy, 1.0, min(limit, wanted - room))
         x, y, room = x + gone * ux, y + gone * uy, room + gone
@@ -80,7 +81,11 @@ def climb(scene: Scene, x: float, y: float, reach: float, wanted: float, rounds:
             gone, _ = _advance(features, noted, room, vx, vy, rise, limit)
             x, y = x + gone * vx, y + gone * vy
         noted, first, room = look_around(scene, x, y, reach)
-        if room - before < 1e-13 * reach:
+        if room < before - 1e-13 * reach:
+            # A round wall curves in faster than its tangent says.
+            x, y, trust = from_x, from_y, math.hypot(x - from_x, y - from_y) / 3
+            noted, first, room = look_around(scene, x, y, reach)
+        elif room - before < 1e-13 * reach:
             break
     if len(scene.walls.segments) and not on_free_side(scene, x, y):
         return x, y, -math.inf

@@ -84,7 +84,7 @@ def relax(scene: Scene, steps: int, tolerance: float, bar: float) -> tuple[float
         else:
             stored = min(stored, MEMORY - 1)
         if step % LOOK_EVERY == 0:
-            if value - bar > PATIENCE * (looked - value):
+            if value - bar > (head.patience or PATIENCE) * (looked - value):
                 return value, HOPELESS
             looked = value
     return value, UNFINISHED

@@ -27,7 +27,7 @@ MEMORY = 5
 LANES = 16
 """L-BFGS pads its vectors to a multiple of this, so that its loops need no scalar tail."""
 
-_REALS = "gap margin pressure typical stride half_x half_y least_x least_y scale anchor pitch energy bulk top_cell"
+_REALS = "gap margin pressure typical stride half_x half_y least_x least_y scale anchor pitch energy bulk top_cell patience"
 _WHOLES = "mode shape grow_x grow_y tied sheets count moving whole pairs contacts steps depth polygons"
 HEAD = np.dtype([(name, "f8") for name in _REALS.split()] + [(name, "i8") for name in _WHOLES.split()])
 """A scene's scalars.

@@ -55,7 +55,7 @@ class Threshold(FeasibilityRule):
 class PackingGame(Game):
     """A point's `x` is a configuration. Subclasses say what it costs, where episodes start, and what it yields."""
 
-    saved = ("pressure", "episodes", "returns", "found_at", "exhausted", "level", "record", "waited")
+    saved = ("pressure", "episodes", "returns", "found_at", "exhausted", "level", "record", "waited", "width")
 
     def __init__(self, frame: Frame, stock: Stock, mode: int, schedule: Schedule) -> None:
         self.frame, self.stock, self.schedule, self.free = frame, stock, schedule, mode >= SUM
@@ -63,6 +63,7 @@ class PackingGame(Game):
         self.rule, self.beliefs = Threshold(), Beliefs()
         self.agents = Agents.between(np.zeros((0, 3)), np.zeros((0, 3)))
         self.screening_steps, self.least_players, self.resuming = K["steps"], K["agents"], K["resume"]
+        self.width = K['width']
         self.offers: list[Layout] = []
         self.threads, self.budget = 1, math.inf
         self.played_on: tuple[Floats, Floats, Floats] | None = None
@@ -138,7 +139,7 @@ class PackingGame(Game):
         self.ranks = moves.Ranks(order, np.concatenate([[0], np.flatnonzero(steps) + 1, [count]]), of)
         classes = len(self.ranks.starts) - 1
         # An agent's variables are its displacement, and how many size classes away it may swap.
-        reach = np.tile([K["width"] * self.typical] * 2 + [max(2.5, classes / 12)], (count, 1))
+        reach = np.tile([self.width * self.typical] * 2 + [max(2.5, classes / 12)], (count, 1))
         self.agents = Agents(-2 * reach, 2 * reach, -reach, reach, np.zeros(count, dtype=bool))
         allowed = [K["minor"]] * len(moves.KINDS)
         allowed[moves.JUMP], allowed[moves.SWAP] = 1.0, float(classes > 1)
@@ -173,13 +174,15 @@ class PackingGame(Game):
             acting,
             strategies,
         )
-        trials = self._screen(point, strategies.reshape(-1, moves.FIELDS))
-        self.evaluations += players * m
+        # The last evaluation of a budget is kept for the favourites.
+        steps = self.screening_steps if self.evaluations_left > 1 else 0
+        trials = self._screen(point, strategies.reshape(-1, moves.FIELDS), steps)
+        self.evaluations += players * m if steps else 0
         # A strategy that only leads back to where it began is no strategy: it costs as much as the worst.
         change = trials.change.tolist()
         least, spread = min(change), (max(change) - min(change)) or 1.0
         costs = [
-            (c - least) / spread + (novel < K["novel"]) for c, novel in zip(change, trials.novel.tolist(), strict=True)
+            (c - least) / spread + (novel < K["novel"] * self.width) for c, novel in zip(change, trials.novel.tolist(), strict=True)
         ]
         if K["uniform"]:
             costs = rng.random(len(costs))
@@ -192,7 +195,7 @@ class PackingGame(Game):
             self._holes, self._surveyed = self.workspace.holes(rows, 2.2 * self.typical, most), rows
         return self._holes
 
-    def _screen(self, point: Point, strategies: Floats) -> moves.Trials:
+    def _screen(self, point: Point, strategies: Floats, steps: int) -> moves.Trials:
         rows, workspace = point.x, self.workspace
         count, number = len(rows) - 1, len(strategies)
         size = min(count, moves.PATCH)
@@ -206,7 +209,7 @@ class PackingGame(Game):
 
         def share(thread: int, scene: Any) -> int:
             return moves.screen(
-                scene, survey, rows, enthalpy, self.pressure, self.screening_steps, strategies, self._trials, thread, threads
+                scene, survey, rows, enthalpy, self.pressure, steps, strategies, self._trials, thread, threads
             )
 
         if threads == 1:
@@ -255,6 +258,8 @@ class PackingGame(Game):
 
     def evaluate(self, rows: Floats, pressure: float, bar: float, tolerance: float) -> tuple[float, float, bool]:
         """Relax and count an evaluation. Returns the energy, the bulk, and whether it was seen through."""
+        if self.evaluations_left < 1:
+            return math.inf, 0.0, False
         self.evaluations += 1
         energy, bulk, ending = self.workspace.relax(rows, pressure, tolerance, bar)
         return energy, bulk, ending != HOPELESS

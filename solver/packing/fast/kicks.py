@@ -27,7 +27,7 @@ class Kicks:
                 places[pair] = places[pair[::-1]]
         around = np.hypot(*(places - rng.choice(places)).T) < rng.uniform(3, 10) * game.typical
         places[around] += rng.normal(
-            0, rng.uniform(0.3, 0.9) * game.typical * K.get("kick", 1), (np.count_nonzero(around), 2)
+            0, rng.uniform(0.3, 0.9) * game.typical * game.width, (np.count_nonzero(around), 2)
         )
         return game.relaxed(rows)
 

@@ -2,7 +2,7 @@ import json
 import os
 
 K = dict(
-    agents=1, kappa=1.4, minor=0.15,
+    agents=1, abort=12, polish=0.5, pp=5e-4, pwidth=0.5, kappa=1.4, minor=0.15,
     tries=12,
     tvar=0,
     tp=0.5,
@@ -14,7 +14,7 @@ K = dict(
     steps=14,
     tol=2e-3,
     theta=0.05,
-    n_test=20,
+    n_test=12,
     patience=3,
     alpha=0.0,
     p_lo=0.01,
@@ -24,7 +24,7 @@ K = dict(
     learn=1,
     kinds=None,
     novel=0.45,
-    width=0.9,
+    width=1.1,
     share=0.25,
     ftheta=0.15,
     m=5,

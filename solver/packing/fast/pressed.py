@@ -165,13 +165,14 @@ class Pressed(PackingGame):
         """Where the next episode begins. Sets its pressure."""
         blank = self.blank()
         self.pressure = K["p_lo"] * (K["p_hi"] / K["p_lo"]) ** rng.random()
-        self.fresh, self.tries = False, 0
+        self.fresh, self.tries, self.width = False, 0, K['width']
         if self.earlier is not None and not self.episodes:
             return self.earlier
         count, alike = len(blank) - 1, blank[0, LOW] <= 1.25 * blank[-2, LOW]
         resume = 1.0 if count >= LARGE else self.resuming
         if self.best is not None and (rng.random() < resume if self.episodes else alike and not self.free):
-            self.pressure *= 10 ** (-K.get("drop", 1.0) * rng.random())
+            if rng.random() < K["polish"]:
+                self.pressure, self.width = K["pp"] * 10 ** rng.uniform(-0.7, 0.7), K["pwidth"] * rng.uniform(0.5, 1.5)
             return self.best.copy()
         self.fresh = True
         rows = self.sized(blank, 1.0, rng)

@@ -25,6 +25,7 @@ class Workspace:
         self.work = 0
         """Circles times steps so far: a clock that every run reads alike."""
         self.head, self._walls, self._sheets = frame.head(mode), frame.walls(), (1, True)
+        self.head['patience'] = K['abort']
         self._given_side = int(frame.sought.argmin()) if frame.sought.sum() == 1 else None
         self._scenes: dict[object, tuple[int, Scene]] = {}
 
