@@ -12,6 +12,8 @@ from pathlib import Path
 
 import httpx
 
+from service.workers.host import is_gone
+
 COMMAND = str(Path(sys.executable).with_name("pcpack"))
 FIRST_START = 600
 """Seconds: the first worker on a machine compiles the kernels."""
@@ -65,7 +67,7 @@ class Command:
 
     def worker_pids(self):
         """Its workers that are alive."""
-        return [pid for record in self.logged("worker started") if is_running(pid := record["worker_pid"])]
+        return [pid for record in self.logged("worker started") if not is_gone(pid := record["worker_pid"])]
 
     def kill(self):
         """`kill -9` of it and all its children."""
@@ -115,8 +117,3 @@ class Service(Command):
     def __exit__(self, *_):
         self.http.close()
         self.kill()
-
-
-def is_running(pid):
-    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True).stdout.strip()
-    return bool(state) and not state.startswith("Z")

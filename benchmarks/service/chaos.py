@@ -22,12 +22,9 @@ VICTIMS = {"a worker": 5, "the API": 3, "everything": 2}
 def run(bench: Bench) -> None:
     rng, kills = random.Random(bench.seed), bench.scaled(50)
     specs = [_job(rng, number) for number in range(kills * JOBS_A_KILL)]
-    with Service(bench.folder, bench.new_database(), workers=2) as calm:
-        paths = [calm.submit(spec) for spec in specs]
-        _drain(calm)
-        expected = [_outcome(calm, path) for path in paths]
-
     with ExitStack() as stack:
+        calm = stack.enter_context(Service(bench.folder, bench.new_database()))
+        undisturbed = stack.enter_context(ThreadPoolExecutor(1)).submit(_outcomes_of, calm, specs)
         site, paths, blows = Site(bench, stack), [], Counter()
         for kill in range(kills):
             site.wait_until_whole()
@@ -50,6 +47,7 @@ def run(bench: Bench) -> None:
         with suppress(TimeoutError):
             _drain(site.api)
         outcomes = [_outcome(site.api, path) for path in paths]
+        expected = undisturbed.result()
         listed = _count_listed(site.api)
         starts = [
             record for c in site.started for step in ("started", "resumed") for record in c.logged(f"shard {step}")
@@ -124,12 +122,17 @@ def _job(rng: random.Random, number: int) -> dict:
     """Mostly brief. The first of each batch lasts, so that kills also fall after checkpoints."""
     seed = rng.getrandbits(32)
     if number % JOBS_A_KILL == 0:
-        return radii(**{**lasting(1)["solver"], "seed": seed})
-    spec = radii(rng.randint(4, 12), seed=seed, max_iterations=rng.randint(5, 40), shards=rng.choice([1, 1, 1, 3]))
+        return radii(**{**lasting(0.6)["solver"], "seed": seed})
+    spec = radii(rng.randint(3, 7), seed=seed, max_iterations=rng.randint(2, 8), shards=rng.choice([1, 1, 1, 1, 2]))
     if number % 3 == 0:
-        circles = [{"radius": rng.uniform(1, 3)} for _ in range(8)]
+        circles = [{"radius": rng.uniform(1, 3)} for _ in range(6)]
         spec |= {"objective": "min_container", "container": {"shape": "circle"}, "circles": circles}
     return spec
+
+
+def _outcomes_of(service: Service, specs: list[dict]) -> list[tuple]:
+    ended = (service.wait(service.submit(spec), seconds=STUCK_SECONDS) for spec in specs)
+    return [_outcome(service, job["links"]["self"]) for job in ended]
 
 
 def _drain(service: Service) -> None:

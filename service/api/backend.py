@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import sqlalchemy as sa
@@ -63,14 +64,8 @@ class Backend:
             raise Problem(503, detail, headers={"Retry-After": "2"}) from None
 
     async def job(self, owner: str, job_id: str) -> sa.Row:
-        """Another's job is a 404. Look-ups that arrive while a query runs share the next one."""
-        if not _ID.fullmatch(job_id):
-            raise no_such_job()
-        found = asyncio.get_running_loop().create_future()
-        self._wanted.setdefault(job_id, []).append(found)
-        if self._fetcher is None or self._fetcher.done():
-            self._fetcher = asyncio.create_task(self._fetch_wanted())
-        job = await found
+        """Another's job is a 404."""
+        job = await self._look_up(job_id) if _ID.fullmatch(job_id) else None
         if job is None or job.owner != owner:
             raise no_such_job()
         return job
@@ -93,6 +88,20 @@ class Backend:
         for executor in (self._readers, self._writers, self._processes):
             if executor:
                 executor.shutdown(wait=False, cancel_futures=True)
+
+    async def _look_up(self, job_id: str) -> sa.Row | None:
+        """Handing a query to a thread costs more than all the rest of a poll.
+
+        So SQLite is read here, in microseconds; and other look-ups that arrive while a query runs share the next one.
+        """
+        if self.store.database.is_sqlite:
+            with suppress(Unavailable):
+                return self.store.jobs.glance(job_id)
+        found = asyncio.get_running_loop().create_future()
+        self._wanted.setdefault(job_id, []).append(found)
+        if self._fetcher is None or self._fetcher.done():
+            self._fetcher = asyncio.create_task(self._fetch_wanted())
+        return await found
 
     async def _fetch_wanted(self) -> None:
         while self._wanted:

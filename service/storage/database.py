@@ -1,7 +1,7 @@
 """Connections and transactions, on SQLite and PostgreSQL alike."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -48,6 +48,7 @@ class Database:
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.reader = self._engine(isolation_level="AUTOCOMMIT")
         self.writer = self._engine(pool_pre_ping=not self.is_sqlite)
+        self._impatient: sa.Connection | None = None
 
     def __str__(self) -> str:
         return self.url.set(query={}).render_as_string(hide_password=True)
@@ -68,13 +69,24 @@ class Database:
     def row(self, query: sa.Executable, **values: Any) -> sa.Row | None:
         return next(iter(self.rows(query, **values)), None)
 
+    def glance(self, query: sa.Executable, **values: Any) -> sa.Row | None:
+        """`row` for one thread that may not wait, on SQLite. Raises Unavailable in the rare case of a lock."""
+        with passing_trouble():
+            if self._impatient is None:
+                self._impatient = sa.create_engine(self.url, connect_args={"timeout": 0}).connect()
+            return self._impatient.execute(query, values).first()
+
     @contextmanager
     def transaction(self) -> Iterator[sa.Connection]:
         """Commits as it ends. On SQLite it holds the write lock throughout, which stands in for row locks."""
+        callbacks: list[Callable[[], None]] = []
         with passing_trouble(), self.writer.begin() as connection:
+            connection.info["after_commit"] = callbacks
             if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             yield connection
+        for callback in callbacks:
+            callback()
 
     def close(self) -> None:
         self.reader.dispose()
@@ -98,6 +110,10 @@ def passing_trouble() -> Iterator[None]:
         yield
     except _TROUBLE as error:
         raise Unavailable(str(getattr(error, "orig", error)).partition("\n")[0]) from error
+
+
+def after_commit(connection: sa.Connection, callback: Callable[[], None]) -> None:
+    connection.info["after_commit"].append(callback)
 
 
 def take_turns(connection: sa.Connection, lock: int) -> None:

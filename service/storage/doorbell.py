@@ -1,53 +1,89 @@
-"""How an idle worker learns at once that a shard is queued."""
+"""How an idle worker learns at once that a shard is queued.
 
+PostgreSQL has LISTEN for that. SQLite has nothing, but its processes share a machine: on Linux each worker has a
+socket named after it, and elsewhere it polls. A ring is only a hint, and one that is lost costs `RECHECK` seconds.
+"""
+
+import select
+import socket
 import sqlite3
+import sys
 import time
+from contextlib import suppress
 from typing import Any
 
 import psycopg
 import sqlalchemy as sa
 
-from service.storage.database import Database, Unavailable, passing_trouble
+from service.storage.database import Database, Unavailable, after_commit, passing_trouble
 
+RECHECK = 1.0
+POLL = 0.02
+_HAS_SOCKETS = sys.platform == "linux"
 _ANY_QUEUED = "SELECT 1 FROM shards WHERE state = 'queued' LIMIT 1"
 
 
 def ring(connection: sa.Connection) -> None:
+    """Heard once the transaction has committed."""
     if connection.dialect.name == "postgresql":
         connection.exec_driver_sql("NOTIFY pcpack_queued")
+    elif _HAS_SOCKETS:
+        worker_ids = list(connection.exec_driver_sql("SELECT id FROM workers").scalars())
+        after_commit(connection, lambda: _knock(worker_ids))
 
 
 class Doorbell:
-    """Listens on PostgreSQL, and polls SQLite. It talks to the driver itself, since it does so all day."""
+    """It keeps a connection of the driver's own, since SQLAlchemy has no way to listen."""
 
-    def __init__(self, database: Database, poll_seconds: float) -> None:
-        self._database, self._poll_seconds = database, poll_seconds
+    def __init__(self, database: Database, worker_id: str) -> None:
+        self._database = database
+        self._pooled: Any = None
         self._connection: Any = None
+        self._socket: socket.socket | None = None
+        if database.is_sqlite and _HAS_SOCKETS:
+            self._socket = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)
+            self._socket.bind(_address(worker_id))
 
-    def wait(self) -> None:
-        """Return once a shard is queued."""
+    def wait(self) -> bool:
+        """Return once a shard is queued, and say whether that took any waiting."""
+        waited = False
         try:
-            connection = self._connection = self._connection or self._connect()
-            while not connection.execute(_ANY_QUEUED).fetchall():
-                if self._database.is_sqlite:
-                    time.sleep(self._poll_seconds)
-                else:
-                    list(connection.notifies(timeout=2, stop_after=1))
+            if self._connection is None:
+                self._connect()
+            while not self._connection.execute(_ANY_QUEUED).fetchall():
+                self._listen()
+                waited = True
         except (sqlite3.Error, psycopg.Error) as error:
-            self.close()
-            raise Unavailable(str(error)) from error
-
-    def close(self) -> None:
-        if self._connection:
             self._connection.close()
-        self._connection = None
+            self._connection = None
+            raise Unavailable(str(error)) from error
+        return waited
 
-    def _connect(self) -> Any:
-        with passing_trouble():
-            pooled = self._database.reader.raw_connection()
-        connection: Any = pooled.driver_connection
-        pooled.detach()
-        self._detached = pooled  # closes the connection when it is collected
+    def _listen(self) -> None:
         if not self._database.is_sqlite:
-            connection.execute("LISTEN pcpack_queued")
-        return connection
+            list(self._connection.notifies(timeout=RECHECK, stop_after=1))
+        elif self._socket is None:
+            time.sleep(POLL)
+        elif select.select([self._socket], [], [], RECHECK)[0]:
+            self._socket.recv(1)
+
+    def _connect(self) -> None:
+        with passing_trouble():
+            self._pooled = self._database.reader.raw_connection()
+        self._connection = self._pooled.driver_connection
+        self._pooled.detach()
+        if not self._database.is_sqlite:
+            self._connection.execute("LISTEN pcpack_queued")
+
+
+def _knock(worker_ids: list[str]) -> None:
+    with suppress(OSError), socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as sender:
+        for worker_id in worker_ids:
+            # It may be dead, or busy with its earlier rings unread.
+            with suppress(OSError):
+                sender.sendto(b".", socket.MSG_DONTWAIT, _address(worker_id))
+
+
+def _address(worker_id: str) -> str:
+    """In Linux's abstract namespace: no file, and gone with its process."""
+    return f"\0pcpack-{worker_id}"

@@ -12,6 +12,7 @@ from service.storage.lifecycle import Enqueue, Ticket
 from service.storage.tables import ENDED, jobs, layouts, shards, specs
 
 _ADMITTING = 2
+_BY_ID = jobs.select().where(jobs.c.id == sa.bindparam("id"))
 _BY_IDS = jobs.select().where(jobs.c.id.in_(sa.bindparam("ids", expanding=True)))
 _INSERT = jobs.insert().values(status="queued", created_at=now()).returning(jobs)
 _QUEUED = sa.select(sa.func.count()).where(jobs.c.status == "queued")
@@ -61,6 +62,9 @@ class Jobs:
 
     def with_ids(self, ids: list[str]) -> dict[str, sa.Row]:
         return {job.id: job for job in self._database.rows(_BY_IDS, ids=ids)}
+
+    def glance(self, job_id: str) -> sa.Row | None:
+        return self._database.glance(_BY_ID, id=job_id)
 
     def page(self, owner: str, status: str | None, before: int | None, limit: int) -> Sequence[sa.Row]:
         query = jobs.select().where(jobs.c.owner == owner).order_by(jobs.c.number.desc()).limit(limit)

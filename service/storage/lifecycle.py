@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from service.storage import doorbell, tallies
-from service.storage.database import now
+from service.storage.database import after_commit, now
 from service.storage.tables import checkpoints, jobs, layouts, shards
 from solver.packing.pack import NO_LAYOUT
 
@@ -97,4 +97,5 @@ def end(connection: sa.Connection, job_id: str, status: str, **outcome: str) -> 
     connection.execute(checkpoints.delete().where(checkpoints.c.job_id == job_id))
     connection.execute(layouts.delete().where(layouts.c.job_id == job_id, layouts.c.shard != job.best_shard))
     tallies.count_ended(connection, job)
-    log.info("job ended", extra={"job_id": job_id, "status": status, "best_value": job.best_value, **outcome})
+    fields = {"job_id": job_id, "status": status, "best_value": job.best_value, **outcome}
+    after_commit(connection, lambda: log.info("job ended", extra=fields))

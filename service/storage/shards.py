@@ -8,7 +8,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from service.storage import lifecycle, snapshots
+from service.storage import doorbell, lifecycle, snapshots
 from service.storage.database import Database, now, upsert
 from service.storage.lifecycle import Enqueue, Ticket
 from service.storage.tables import checkpoints, jobs, layouts, shards, specs, workers
@@ -138,6 +138,7 @@ class Shards:
                 if job and shard and shard.state == "running" and shard.worker_id == worker_id:
                     # Its ticket stays good, so it keeps its place at the head of the queue.
                     lifecycle.change_shard(connection, shard, state="queued", worker_id=None)
+                    doorbell.ring(connection)
                     log.info("shard released", extra={"job_id": job.id, "shard": shard.shard, "crash": crash})
                     self._after_loss(connection, job, shard, crash)
 

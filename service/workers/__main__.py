@@ -1,4 +1,4 @@
-"""A worker's process, as the supervisor starts it: `python -m service.workers ID SIBLINGS`.
+"""A worker's process, as the supervisor starts it: `python -m service.workers ID`.
 
 Standard input closes when the supervisor stops or dies. A byte each second on standard output tells it that this
 process still runs.
@@ -15,7 +15,7 @@ GRACE = 3.5
 """Seconds to finish an iteration and write the checkpoint. After that, the last checkpoint stands."""
 
 
-def main(worker_id: str, siblings: str) -> None:
+def main(worker_id: str) -> None:
     stopping, working = threading.Event(), threading.Event()
     # A handler may interrupt the main thread while that holds the event's lock, so another thread sets it.
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -46,7 +46,7 @@ def main(worker_id: str, siblings: str) -> None:
 
         warm_up()
         working.set()
-        Worker(settings, worker_id, int(siblings), stopping).run()
+        Worker(settings, worker_id, stopping).run()
     except Exception:
         logging.getLogger("service.workers").exception("worker could not start")
         os._exit(1)

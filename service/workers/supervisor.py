@@ -78,7 +78,7 @@ class Supervisor:
 
     def _run(self, worker_id: str) -> int:
         # -P: a folder named `service` in the working directory must not stand in for this package.
-        command = [sys.executable, "-P", "-m", "service.workers", worker_id, str(self._count)]
+        command = [sys.executable, "-P", "-m", "service.workers", worker_id]
         environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
         environment.pop("PCPACK_API_KEYS", None)
         with self._lock:

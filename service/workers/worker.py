@@ -23,13 +23,11 @@ log = logging.getLogger(__name__)
 
 BEATS = 5
 """Heartbeats in the time of one lease."""
-POLL = 0.008
-"""Seconds between looks at SQLite by a host's idle workers together."""
 
 
 class Worker:
-    def __init__(self, settings: Settings, worker_id: str, siblings: int, stopping: threading.Event) -> None:
-        self._settings, self._id, self._siblings, self._stopping = settings, worker_id, siblings, stopping
+    def __init__(self, settings: Settings, worker_id: str, stopping: threading.Event) -> None:
+        self._settings, self._id, self._stopping = settings, worker_id, stopping
         self._store = Store(settings.database_url)
         self._idle = threading.Event()
         self._idle.set()
@@ -77,20 +75,19 @@ class Worker:
             Run(shards, attempt, self._stopping, lambda: self._threads)()
 
     def _answer_doorbell(self) -> None:
-        doorbell, pause = Doorbell(self._store.database, POLL * self._siblings), 0.002
+        doorbell, pause = Doorbell(self._store.database, self._id), 0.002
         while not self._stopping.is_set():
             if not self._idle.is_set():
                 self._idle.wait()
                 pause = 0.002
-            began = time.monotonic()
             try:
-                doorbell.wait()
+                waited = doorbell.wait()
             except Unavailable:
                 time.sleep(0.5)
                 continue
             self._store.queue.wake()
             # The shard may be one that cannot be had yet, as when a dead worker has its ticket.
-            pause = 0.002 if time.monotonic() - began > POLL else min(1.5 * pause, 0.05)
+            pause = 0.002 if waited else min(1.5 * pause, 0.1)
             time.sleep(pause)
 
     def _keep_lease(self) -> None:
@@ -122,4 +119,4 @@ class Worker:
                 known = present
                 if due and not janitor.tidy():
                     next_round = time.monotonic() + self._settings.worker_timeout
-            self._stopping.wait(1.0)
+            self._stopping.wait(self._settings.worker_timeout / BEATS)

@@ -10,8 +10,9 @@ import pytest
 from service.storage.shards import MAX_CRASHES
 from service.storage.tables import specs
 from service.store import Store
+from service.workers.host import is_gone
 from tests.jobs import ENDLESS, QUICK, lasting
-from tests.running import Command, is_running, until
+from tests.running import Command, until
 from tests.stored import fresh, submit
 
 
@@ -60,7 +61,7 @@ def test_a_paused_worker_is_taken_for_dead_and_writes_nothing_when_it_wakes(serv
     finally:
         os.kill(paused, signal.SIGCONT)
     assert outcome(served, path) == undisturbed
-    until(lambda: not is_running(paused) and served.get("/readyz")["workers"] == 2)
+    until(lambda: is_gone(paused) and served.get("/readyz")["workers"] == 2)
 
 
 def test_a_job_that_keeps_crashing_its_worker_fails_and_the_queue_moves_on(start_service, new_database):
@@ -85,7 +86,7 @@ def test_a_job_outlives_every_way_of_stopping_the_service(start_service, new_dat
     [worker] = service.worker_pids()
     service.wait_for("shard resumed")
     service.process.kill()
-    until(lambda: not is_running(worker))
+    until(lambda: is_gone(worker))
 
     service = start_service(database_url=url)
     assert outcome(service, path) == undisturbed
