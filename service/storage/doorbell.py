@@ -54,7 +54,8 @@ class Doorbell:
                 self._listen()
                 waited = True
         except (sqlite3.Error, psycopg.Error) as error:
-            self._connection.close()
+            if self._connection is not None:
+                self._connection.close()
             self._connection = None
             raise Unavailable(str(error)) from error
         return waited
