@@ -1,6 +1,7 @@
 """Run the service's benchmarks. The exit code says whether every target was met."""
 
 import argparse
+import signal
 import sys
 import tempfile
 from contextlib import ExitStack
@@ -23,6 +24,8 @@ def main() -> int:
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    # So that the servers started here are stopped on the way out.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     met = True
     for database in [options.database] if options.database else DATABASES:
         for part in options.parts or PARTS:

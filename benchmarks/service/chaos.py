@@ -23,7 +23,8 @@ def run(bench: Bench) -> None:
     rng, kills = random.Random(bench.seed), bench.scaled(50)
     specs = [_job(rng, number) for number in range(kills * JOBS_A_KILL)]
     with ExitStack() as stack:
-        calm = stack.enter_context(Service(bench.folder, bench.new_database()))
+        # On SQLite in either case, out of reach of PostgreSQL's restart.
+        calm = stack.enter_context(Service(bench.folder, f"sqlite:///{bench.folder}/calm.sqlite"))
         undisturbed = stack.enter_context(ThreadPoolExecutor(1)).submit(_outcomes_of, calm, specs)
         site, paths, blows = Site(bench, stack), [], Counter()
         for kill in range(kills):

@@ -30,6 +30,7 @@ def run(bench: Bench) -> None:
         for name, (before, after) in passes.items():
             options = ["--checks", CHECKS, "--header", f"Authorization: Bearer {KEY}", "--seed", str(bench.seed)]
             options += ["--max-examples", str(bench.scaled(100)), "--suppress-health-check", "all"]
+            options += ["--request-timeout", "60"]
             command = [program, *before, "run", f"{service.url}/openapi.json", *options, *after]
             done = subprocess.run(command, cwd=bench.folder, capture_output=True, text=True, timeout=1800)
             if done.returncode:

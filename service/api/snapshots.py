@@ -26,6 +26,14 @@ router = APIRouter(prefix="/v1/jobs/{id}", tags=["snapshots"])
 PAGE = 1000
 POLL = 0.1
 KEEP_ALIVE = 10.0
+_EVENT = {
+    "type": "object",
+    "properties": {
+        "event": {"enum": ["snapshot", "status"]},
+        "id": {"type": "string"},
+        "data": {"type": "string", "description": "A SnapshotSummary or a Job, as JSON"},
+    },
+}
 
 
 class SnapshotQuery(QueryModel):
@@ -53,7 +61,7 @@ async def get_snapshot(request: Request, sequence: Annotated[int, Path(ge=0, le=
 @router.get(
     "/events",
     response_class=StreamingResponse,
-    responses={200: {"content": {EventSourceResponse.media_type: {"schema": {"type": "string"}}}}},
+    responses={200: {"content": {EventSourceResponse.media_type: {"itemSchema": _EVENT}}}},
     summary="Follow a job as server-sent events",
 )
 async def stream_events(
