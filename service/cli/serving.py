@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import ipaddress
 import logging
 import os
@@ -59,6 +60,8 @@ def serve(
         _exit_soon()
         threading.Thread(target=supervisor.ask_to_stop).start()
 
+    # Collecting the libraries' objects again and again would stall requests for a tenth of a second each time.
+    gc.freeze()
     listener.listen(2048)
     url = server.url_of(listener)
     log.info("serving", extra={"url": url, "database": str(store.database)})

@@ -4,6 +4,7 @@ Standard input closes when the supervisor stops or dies. A byte each second on s
 process still runs.
 """
 
+import gc
 import logging
 import os
 import signal
@@ -45,6 +46,7 @@ def main(worker_id: str) -> None:
         from solver.packing.pack import warm_up
 
         warm_up()
+        gc.freeze()  # or each full collection would walk through all that the compiler made
         working.set()
         Worker(settings, worker_id, stopping).run()
     except Exception:
