@@ -5,6 +5,7 @@ import json
 import multiprocessing
 import statistics
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -34,7 +35,7 @@ class Unlearning(Beliefs):
         pass
 
 
-class HandTuned(Unlearning):
+class Fixed(Unlearning):
     """The mix of moves that PC starts from, and keeps here."""
 
     def of_kinds(self) -> list[float]:
@@ -52,9 +53,10 @@ def become(name: str, method: Fast) -> None:
         collective.minimiser, game.beliefs = uniform, Unlearning()
     elif name == "Basin hopping":
         # One random move, relaxed and put to the same threshold; it pays for no screening.
-        collective.schedule.m, game.screening_steps, game.least_players, game.beliefs = 1, 0, 1, HandTuned()
+        collective.schedule.m, game.beliefs = 1, Fixed()
+        game.tuning = replace(game.tuning, screening_steps=0, players=1)
     elif name == "Multistart":
-        game.resuming = 0.0
+        game.tuning = replace(game.tuning, resuming=0.0)
         collective.step = collective.start  # type: ignore[method-assign]
 
 

@@ -14,12 +14,9 @@ class Method(ABC):
     collective: Collective
     votes: list[int] | None = None
     """The tally of the last vote."""
-    evaluations_left: int | None = None
-    """Set by the search before each iteration, where the job has `max_evaluations`."""
 
-    def allow(self, threads: int, evaluations_left: int | None) -> None:
+    def allow(self, threads: int, evaluations_left: int | None) -> None:  # noqa: B027
         """Hear what the next step may use."""
-        self.evaluations_left = evaluations_left
 
     @abstractmethod
     def offers(self) -> list[Layout]:

@@ -116,7 +116,7 @@ class Search:
         """The best valid layout so far."""
         if self.best is None:
             return None
-        effort = {"iterations": self.iterations, "evaluations": self.evaluations, "seconds": self.seconds}
+        effort: dict[str, Any] = {"iterations": self.iterations, "evaluations": self.evaluations, "seconds": self.seconds}
         return report(self.spec, self.best, bound=self.bound, stop_reason=self.stop_reason, **effort)
 
     def save(self) -> bytes:

@@ -7,11 +7,9 @@ import numpy as np
 
 from solver.arrays import Floats, Ints
 from solver.collective.game import Point
-from solver.collective.loop import Schedule
 from solver.geometry.structures import FIXED, R
 from solver.packing.fast.frame import Frame, area_of
 from solver.packing.fast.game import PackingGame
-from solver.packing.fast.knobs import K
 from solver.packing.fast.lattices import Lattices
 from solver.packing.fast.starts import scatter
 from solver.packing.fast.stock import Stock, entries_of, joined, kept
@@ -28,10 +26,10 @@ class Fixed(PackingGame):
 
     saved = (*PackingGame.saved, "fresh", "found_in")
 
-    def __init__(self, spec: Spec, schedule: Schedule) -> None:
+    def __init__(self, spec: Spec) -> None:
         stock = Stock(spec)
         unit = float(np.median(stock.size[~stock.pinned] if stock.count.any() else stock.size)) + spec.gap / 2
-        super().__init__(Frame(spec, unit), stock, FIXED, schedule)
+        super().__init__(Frame(spec, unit), stock, FIXED)
         frame = self.frame
         rim = frame.margin - frame.gap / 2
         self.room = area_of(spec.container) / unit**2 * float(np.prod(np.maximum(1 - rim / frame.half, 0)))
@@ -55,11 +53,11 @@ class Fixed(PackingGame):
             self.exhausted = True
             return Point(self.frame.empty(), 0.0, settled=True)
         self.meet(rows)
-        self.rule.scale, self.rule.allowance = K["ftheta"] / math.sqrt(1 + len(rows) / 40), 0.0
+        self.rule.scale, self.rule.allowance = self.tuning.fixed / math.sqrt(1 + len(rows) / 40), 0.0
         return self.relaxed(rows)
 
     def relaxed(self, rows: Floats, bar: float = math.inf) -> Point:
-        energy, _, _ = self.evaluate(rows, 0.0, math.exp(min(bar, 700)), K["tol"])
+        energy, _, _ = self.evaluate(rows, 0.0, math.exp(min(bar, 700)))
         if energy < NEARLY * self.typical**2:
             energy, _, _ = self.workspace.relax(rows, 0.0, 1e-6)
             if not self.workspace.excess(rows).any():
@@ -86,7 +84,7 @@ class Fixed(PackingGame):
         tried = self.episodes - self.found_in >= LEAST_EPISODES and self.workspace.work >= 2 * self.found_at
         return self.exhausted or (tried and len(self.returns) >= RETURNS)
 
-    def circles(self, counts: Floats | Ints) -> Floats:
+    def circles(self, counts: Floats) -> Floats:
         """So many circles of each entry, largest first, not yet placed."""
         order = np.flatnonzero(counts > 0)
         order = order[np.argsort(-self.stock.size[order], kind="stable")]

@@ -11,20 +11,21 @@ from solver.arrays import Floats, Ints
 from solver.collective.agents import Agents
 from solver.collective.feasibility import FeasibilityRule
 from solver.collective.game import Game, Point, Round
-from solver.collective.loop import Schedule
 from solver.geometry.lbfgs import HOPELESS
 from solver.geometry.structures import HIGH, LOW, SUM, R
 from solver.packing.fast import strategies as moves
 from solver.packing.fast.beliefs import Beliefs
 from solver.packing.fast.frame import Frame
-from solver.packing.fast.knobs import K
 from solver.packing.fast.stock import Stock
+from solver.packing.fast.tuning import tuning_for
 from solver.packing.fast.workspace import Workspace
 from solver.packing.layout import Layout
 from solver.packing.rules import is_strict
 
 SAME = 1e-5
 """Costs this close are taken for one minimum."""
+BALANCED = 2e-3
+"""A point is at rest once its forces balance to this share."""
 THREADED = 1500
 """From so many circles, the strategies of a round are worth sharing among threads."""
 
@@ -55,15 +56,25 @@ class Threshold(FeasibilityRule):
 class PackingGame(Game):
     """A point's `x` is a configuration. Subclasses say what it costs, where episodes start, and what it yields."""
 
-    saved = ("pressure", "episodes", "returns", "found_at", "exhausted", "level", "record", "waited", "width")
+    saved: tuple[str, ...] = (
+        "pressure",
+        "episodes",
+        "returns",
+        "found_at",
+        "exhausted",
+        "level",
+        "record",
+        "waited",
+        "width",
+    )
 
-    def __init__(self, frame: Frame, stock: Stock, mode: int, schedule: Schedule) -> None:
-        self.frame, self.stock, self.schedule, self.free = frame, stock, schedule, mode >= SUM
+    def __init__(self, frame: Frame, stock: Stock, mode: int) -> None:
+        self.frame, self.stock, self.tuning, self.free = frame, stock, tuning_for(frame.spec), mode >= SUM
         self.workspace = Workspace(frame, mode, is_strict(frame.spec))
+        self.workspace.head["patience"] = self.tuning.abort
         self.rule, self.beliefs = Threshold(), Beliefs()
         self.agents = Agents.between(np.zeros((0, 3)), np.zeros((0, 3)))
-        self.screening_steps, self.least_players, self.resuming = K["steps"], K["agents"], K["resume"]
-        self.width = K['width']
+        self.width = self.tuning.width
         self.offers: list[Layout] = []
         self.threads, self.budget = 1, math.inf
         self.played_on: tuple[Floats, Floats, Floats] | None = None
@@ -80,7 +91,8 @@ class PackingGame(Game):
         self.ranks = moves.Ranks(*np.zeros((3, 0), np.int64))
         self._trials = moves.Trials(np.empty((0, 0, 4)), np.empty(0, np.int64), np.empty(0), np.empty(0))
         self._surveyed: Floats | None = None
-        self._holes, self._taken = np.empty((0, 3)), np.zeros(0, np.int64)
+        self._holes: Floats = np.empty((0, 3))
+        self._taken = np.zeros(0, np.int64)
         self._kind, self._work_before = 0, 0
         self._players: list[int] = []
 
@@ -141,12 +153,10 @@ class PackingGame(Game):
         # An agent's variables are its displacement, and how many size classes away it may swap.
         reach = np.tile([self.width * self.typical] * 2 + [max(2.5, classes / 12)], (count, 1))
         self.agents = Agents(-2 * reach, 2 * reach, -reach, reach, np.zeros(count, dtype=bool))
-        allowed = [K["minor"]] * len(moves.KINDS)
-        allowed[moves.JUMP], allowed[moves.SWAP] = 1.0, float(classes > 1)
-        allowed[moves.JOLT] = (count < moves.PATCH // 2) * (1.0 if classes < 4 else K["minor"])
-        if K["kinds"]:
-            allowed = [a * b for a, b in zip(allowed, K["kinds"])]
-        self.beliefs.meet(np.ones(count) if self.free else np.minimum(sizes / (0.3 * self.typical), 1.0), allowed)
+        priors = list(self.tuning.priors)
+        priors[moves.SWAP] *= classes > 1
+        priors[moves.JOLT] *= count < moves.PATCH // 2
+        self.beliefs.meet(np.ones(count) if self.free else np.minimum(sizes / (0.3 * self.typical), 1.0), priors)
         self._surveyed, self.record, self.waited = None, math.inf, 0
 
     def play(self, point: Point, m: int, rng: np.random.Generator) -> Round:
@@ -156,7 +166,7 @@ class PackingGame(Game):
         if kind == moves.JUMP or count > moves.WHOLE:
             self.survey(rows)
         m = int(max(1, min(m, self.evaluations_left - 1)))
-        players = int(max(1, min(self.least_players + count // K["per"], 400, count, (self.evaluations_left - 1) / m)))
+        players = int(max(1, min(self.tuning.players + count // 150, 400, count, (self.evaluations_left - 1) / m)))
         acting, strategies = np.empty(players, np.int64), np.empty((players, m, moves.FIELDS))
         seed = rng.bit_generator.random_raw() >> 1
         agents = self.agents
@@ -175,17 +185,16 @@ class PackingGame(Game):
             strategies,
         )
         # The last evaluation of a budget is kept for the favourites.
-        steps = self.screening_steps if self.evaluations_left > 1 else 0
+        steps = self.tuning.screening_steps if self.evaluations_left > 1 else 0
         trials = self._screen(point, strategies.reshape(-1, moves.FIELDS), steps)
         self.evaluations += players * m if steps else 0
         # A strategy that only leads back to where it began is no strategy: it costs as much as the worst.
         change = trials.change.tolist()
         least, spread = min(change), (max(change) - min(change)) or 1.0
         costs = [
-            (c - least) / spread + (novel < K["novel"] * self.width) for c, novel in zip(change, trials.novel.tolist(), strict=True)
+            (c - least) / spread + (novel < self.tuning.novelty * self.width)
+            for c, novel in zip(change, trials.novel.tolist(), strict=True)
         ]
-        if K["uniform"]:
-            costs = rng.random(len(costs))
         return Round(acting, strategies, np.array(costs).reshape(players, m))
 
     def survey(self, rows: Floats) -> Floats:
@@ -239,8 +248,9 @@ class PackingGame(Game):
     def learn(self, played: Round, before: Point, candidate: Point, accepted: bool) -> None:
         gain = before.cost - candidate.cost
         paid = accepted and abs(gain) > SAME
+        # A new low earns most, the more so the longer the collective has waited for one.
         self.waited += 1
-        reward = K["mob"] * min(gain / self.rule.scale, 3.0) if paid and gain > 0 else 0.0
+        reward = 0.01 * min(gain / self.rule.scale, 3.0) if paid and gain > 0 else 0.0
         if candidate.cost < self.record - 0.02 * self.rule.scale:
             reward += math.sqrt(min(self.waited, 400) / 100)
             self.waited = 0
@@ -256,12 +266,12 @@ class PackingGame(Game):
         agents.high = np.maximum(lambda_down * (agents.high - agents.low), agents.ceiling / 4)
         agents.low = -agents.high
 
-    def evaluate(self, rows: Floats, pressure: float, bar: float, tolerance: float) -> tuple[float, float, bool]:
+    def evaluate(self, rows: Floats, pressure: float, bar: float) -> tuple[float, float, bool]:
         """Relax and count an evaluation. Returns the energy, the bulk, and whether it was seen through."""
         if self.evaluations_left < 1:
             return math.inf, 0.0, False
         self.evaluations += 1
-        energy, bulk, ending = self.workspace.relax(rows, pressure, tolerance, bar)
+        energy, bulk, ending = self.workspace.relax(rows, pressure, BALANCED, bar)
         return energy, bulk, ending != HOPELESS
 
     def save(self) -> dict[str, Any]:

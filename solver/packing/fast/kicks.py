@@ -6,7 +6,6 @@ from solver.collective.game import Point
 from solver.geometry.structures import R
 from solver.packing.classic.moves import QUADRANTS, tally
 from solver.packing.fast.game import SAME, PackingGame
-from solver.packing.fast.knobs import K
 
 
 class Kicks:

@@ -1,17 +1,17 @@
 """`fast`, as a search sees it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from solver.collective.game import Point
-from solver.collective.loop import Collective, Schedule
+from solver.collective.game import Move, Point
+from solver.collective.loop import Collective
 from solver.packing.fast.earlier import earlier_layout, moved_into
 from solver.packing.fast.game import PackingGame
 from solver.packing.fast.kicks import Kicks
-from solver.packing.fast.knobs import K
 from solver.packing.fast.objectives.container import Container
 from solver.packing.fast.objectives.free_radii import FreeRadii
 from solver.packing.fast.objectives.scale import Scale
@@ -23,7 +23,7 @@ from solver.packing.layout import Layout
 from solver.packing.method import Method
 from solver.packing.spec import FREE_RADII, Spec
 
-GAMES: dict[str, Any] = {
+GAMES: dict[str, Callable[[Spec], PackingGame]] = {
     "max_area": FreeRadii,
     "max_sum_radii": FreeRadii,
     "max_scale": Scale,
@@ -39,26 +39,18 @@ class Fast(Method):
     def __init__(self, spec: Spec, rng: np.random.Generator) -> None:
         given = spec.solver.parameters.model_dump(exclude_none=True)
         wanted = {name: given.pop(name, True) for name in ("perturbation", "voting", "vacancy")}
-        defaults = Schedule(
-            m=K["m"],
-            n_test=K["n_test"],
-            lambda_down=0.47,
-            lambda_up=0.15,
-            alpha_t=K["alpha"],
-            final_temperature=K["final"],
-            epsilon=K["eps"],
-            patience=K["patience"],
-        )
-        schedule = replace(defaults, **given)
-        self.spec, self.game = spec, GAMES[spec.objective](spec, schedule)
-        self.game: PackingGame
+        self.spec, self.game = spec, GAMES[spec.objective](spec)
+        schedule = replace(self.game.tuning.schedule(), **given)
+        if "final_temperature" not in given:
+            schedule.final_temperature *= schedule.temperature
         self._kicks = kicks = Kicks(self.game)
-        moves = {
-            "perturbed": wanted["perturbation"] and kicks.perturb,
-            "voted": wanted["voting"] and kicks.vote,
-            "vacancy": wanted["vacancy"] and kicks.fill_vacancy,
+        offered = {
+            "perturbation": ("perturbed", kicks.perturb),
+            "voting": ("voted", kicks.vote),
+            "vacancy": ("vacancy", kicks.fill_vacancy),
         }
-        self.collective = Collective(self.game, schedule, rng, {k: v for k, v in moves.items() if v}, self.game.rule)
+        moves: dict[str, Move] = dict(move for name, move in offered.items() if wanted[name])
+        self.collective = Collective(self.game, schedule, rng, moves, self.game.rule)
 
     def allow(self, threads: int, evaluations_left: int | None) -> None:
         self.game.threads, self.game.budget = threads, self.game.evaluations + (evaluations_left or math.inf)

@@ -2,41 +2,52 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from solver.arrays import Floats
 from solver.collective.game import Point
-from solver.collective.loop import Schedule
 from solver.geometry.structures import HIGH, LOW, R, X, Y
 from solver.packing.fast.finish import Finish
 from solver.packing.fast.frame import Frame, by_place
 from solver.packing.fast.game import SAME, PackingGame
-from solver.packing.fast.knobs import K
 from solver.packing.fast.lattices import Lattices
 from solver.packing.fast.starts import crystal, scatter
 from solver.packing.fast.stock import Stock, joined, kept
 from solver.packing.layout import Layout
 
-RETURNS = 6
-"""So many fresh episodes must come back to the best before the search counts as stable."""
+POLISHING_PRESSURE = 5e-4
+FINISHING_SHARE = 0.2
+"""Of all work, beyond which a promising point waits until its search comes to rest."""
+SAME_BASIN = 5e-6
 LARGE = 2000
-"""From so many circles, one episode is all that there is time for."""
+"""From so many circles, there is no time for a second fresh episode."""
 
 
 class Pressed(PackingGame):
     """A point costs its enthalpy over the pressure. The promising ones are finished."""
 
-    saved = (*PackingGame.saved, "fresh", "finish_work", "finished", "waiting", "promise", "earlier", "finishing_for")
+    saved = (
+        *PackingGame.saved,
+        "fresh",
+        "finish_work",
+        "finished",
+        "waiting",
+        "promise",
+        "earlier",
+        "finishing_for",
+        "polished",
+    )
 
-    def __init__(self, frame: Frame, stock: Stock, mode: int, schedule: Schedule) -> None:
-        super().__init__(frame, stock, mode, schedule)
+    def __init__(self, frame: Frame, stock: Stock, mode: int) -> None:
+        super().__init__(frame, stock, mode)
         self.best: Floats | None = None
         self.best_bulk = math.inf
         self.earlier: Floats | None = None
         """What the first episode starts from, where the job gives an earlier layout."""
-        self.fresh = True
+        self.fresh, self.polished = True, 0
         self.finish: Finish | None = None
         self.finishing_for = -1
         self.finish_work = 0
@@ -130,65 +141,64 @@ class Pressed(PackingGame):
         self.best = self.rows_of(layout)
         bulk = self.bulk(self.best)
         if bulk < self.best_bulk - 1e-8 * abs(bulk):
-            self.returns, self.found_at = [], self.workspace.work
+            self.polished, self.found_at = 0, self.workspace.work
+        if bulk < self.best_bulk - SAME_BASIN * abs(bulk):
+            self.returns = []
         self.best_bulk = bulk
 
     def start(self, rng: np.random.Generator) -> Point:
         self._take_up_waiting()
         if self.exhausted:
             return Point(self.blank(), 0.0, settled=True)
-        rows = self.first_rows(rng)
+        point: Point | None = None
+        self.finished = []
+        for rows in self.beginnings(rng):
+            self.gauge(rows)
+            rows = kept(rows, by_place(rows[:-1, :2])) if len(rows) > LARGE // 4 else rows
+            other = self.relaxed(rows, point.cost if point else math.inf)
+            point = other if point is None or other.cost < point.cost else point
+        assert point is not None
         self.episodes += 1
-        self.finished, self.level = [], math.inf
-        self.gauge(rows)
-        point = self.relaxed(self._in_order(rows))
-        for _ in range(self.tries):
-            if self.evaluations_left > 0:
-                other = self.relaxed(self._in_order(self.crystal(rng)), point.cost)
-                point = other if other.cost < point.cost else point
         self.meet(point.x)
-        self.rule.scale = (
-            K["theta"] * math.exp(K["tvar"] * rng.uniform(-1, 1)) * min(1, self.pressure / 0.01) ** K["tp"]
-        )
-        self.rule.allowance = 0.0
+        self.rule.scale, self.rule.allowance = self.tuning.allowance * min(1, self.pressure / 0.01) ** 0.5, 0.0
         return point
 
-    def _in_order(self, rows: Floats) -> Floats:
-        return kept(rows, by_place(rows[:-1, :2])) if len(rows) > LARGE // 4 else rows
-
-    def crystal(self, rng: np.random.Generator) -> Floats:
-        rows = self.sized(self.blank(), 1.0, rng)
-        rows[:-1, :2] = crystal(self.workspace, rows, rng)
-        return rows
-
-    def first_rows(self, rng: np.random.Generator) -> Floats:
-        """Where the next episode begins. Sets its pressure."""
-        blank = self.blank()
-        self.pressure = K["p_lo"] * (K["p_hi"] / K["p_lo"]) ** rng.random()
-        self.fresh, self.tries, self.width = False, 0, K['width']
-        if self.earlier is not None and not self.episodes:
-            return self.earlier
+    def beginnings(self, rng: np.random.Generator) -> Iterator[Floats]:
+        """What the next episode may begin from; it takes the best. Sets the episode's pressure and intervals."""
+        blank, tuning = self.blank(), self.tuning
         count, alike = len(blank) - 1, blank[0, LOW] <= 1.25 * blank[-2, LOW]
-        resume = 1.0 if count >= LARGE else self.resuming
-        if self.best is not None and (rng.random() < resume if self.episodes else alike and not self.free):
-            if rng.random() < K["polish"]:
-                self.pressure, self.width = K["pp"] * 10 ** rng.uniform(-0.7, 0.7), K["pwidth"] * rng.uniform(0.5, 1.5)
-            return self.best.copy()
-        self.fresh = True
-        rows = self.sized(blank, 1.0, rng)
-        self.gauge(rows)
-        if alike and count > 6 and (count > 200 or rng.random() < K["crystal"]):
-            self.tries = int(K["tries"] ** rng.random() * min(1, 300 / count))
-            rows[:-1, :2] = crystal(self.workspace, rows, rng)
+        low, high = tuning.pressures
+        self.pressure, self.fresh, self.width = low * (high / low) ** rng.random(), False, tuning.width
+        resuming = (count >= LARGE or rng.random() < tuning.resuming) if self.episodes else alike and not self.free
+        if self.earlier is not None and not self.episodes:
+            self.pressure = POLISHING_PRESSURE
+            yield self.earlier
+        elif self.best is not None and resuming:
+            # A new best is polished first, since its neighbours differ in the last digits.
+            if self.episodes and count < LARGE and rng.random() < max(tuning.polishing, 0.9 - 0.2 * self.polished):
+                self.pressure, self.width = POLISHING_PRESSURE * 10 ** rng.uniform(-0.7, 0.7), rng.uniform(0.25, 0.75)
+                self.polished += 1
+            yield self.best.copy()
         else:
-            rows[:-1, :2] = scatter(self.workspace, rows, count, rng)
-        return rows
+            self.fresh = True
+            yield from self.fresh_beginnings(blank, alike, rng)
+
+    def fresh_beginnings(self, blank: Floats, alike: bool, rng: np.random.Generator) -> Iterator[Floats]:
+        count = len(blank) - 1
+        on_lattice = alike and count > 6 and (count > 200 or rng.random() < self.tuning.crystals)
+        for _ in range(1 + int(self.tuning.lattices ** rng.random() * min(1, 300 / count)) if on_lattice else 1):
+            rows = self.sized(blank, 1.0, rng)
+            self.gauge(rows)
+            rows[:-1, :2] = (
+                crystal(self.workspace, rows, rng) if on_lattice else scatter(self.workspace, rows, count, rng)
+            )
+            yield rows
 
     def relaxed(self, rows: Floats, bar: float = math.inf) -> Point:
         pressure = self.pressure
-        energy, bulk, settled = self.evaluate(rows, pressure, bar * pressure, K["tol"])
+        energy, bulk, settled = self.evaluate(rows, pressure, bar * pressure)
         cost, estimate = bulk + energy / pressure, bulk + 2 * energy / pressure
-        promising = settled and estimate < min(self.promise[0], self.best_bulk + 1e-6 * abs(self.best_bulk))
+        promising = settled and estimate < min(self.promise[0], self.best_bulk + SAME_BASIN * abs(self.best_bulk))
         if promising and all(abs(cost - done) > SAME for done in self.finished):
             self.waiting, self.promise = rows, [estimate, cost]
         return Point(rows, cost if math.isfinite(cost) else 1e300)
@@ -209,7 +219,7 @@ class Pressed(PackingGame):
     def after_iteration(self) -> None:
         if self.finish is not None:
             self._go_on_finishing()
-        elif self.waiting is not None and self.finish_work <= K["share"] * self.workspace.work:
+        elif self.waiting is not None and self.finish_work <= FINISHING_SHARE * self.workspace.work:
             self._take_up_waiting()
 
     def _go_on_finishing(self) -> None:
@@ -221,9 +231,9 @@ class Pressed(PackingGame):
             self.finish = None
             if finish.valid:
                 self.offers.append(self.layout(finish.rows))
-            elif abs(finish.estimate - self.best_bulk) < 1e-7 * abs(self.best_bulk):
-                if self.finishing_for >= 0 and self.finishing_for not in self.returns:
-                    self.returns.append(self.finishing_for)
+            returned = abs(finish.estimate - self.best_bulk) < SAME_BASIN * abs(finish.estimate)
+            if returned and self.finishing_for >= 0 and self.finishing_for not in self.returns:
+                self.returns.append(self.finishing_for)
         self.finish_work += workspace.work - began
 
     def settle(self, point: Point) -> None:
@@ -243,7 +253,9 @@ class Pressed(PackingGame):
         return moved if moved.cost < point.cost - SAME else None
 
     def is_stable(self) -> bool:
-        return self.exhausted or (len(self.returns) >= RETURNS and self.workspace.work >= 2 * self.found_at)
+        """The more circles, the more often a wrong best is found again, so the more returns it takes."""
+        returned = len(self.returns) >= 4 + len(self.agents.low) // 2 and self.polished >= 3
+        return self.exhausted or (returned and self.workspace.work >= 2 * self.found_at)
 
     def save(self) -> dict[str, Any]:
         return {**super().save(), "finish": self.finish and self.finish.save()}

@@ -28,7 +28,7 @@ def scatter(workspace: Workspace, rows: Floats, count: int, rng: np.random.Gener
 
 
 def crystal(workspace: Workspace, rows: Floats, rng: np.random.Generator) -> Floats:
-    """A hexagonal lattice bent to the container, with a few vacancies or circles too many, for circles of about one size."""
+    """For circles of about one size: a hexagonal lattice bent to the container, a few places over or short."""
     frame, count = workspace.frame, len(rows) - 1
     if frame.obstructed or workspace.head["sheets"][0] > 1 or frame.shape not in (BOX, ROUND):
         points = _any_lattice(workspace, rows, rng)

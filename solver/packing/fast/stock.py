@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Flags, Floats, Ints
 from solver.geometry.structures import ENTRY, HIGH, LOW, R
 from solver.packing.fast.frame import Frame, spans_of
 from solver.packing.spec import FREE_RADII, Spec
@@ -43,9 +43,9 @@ class Stock:
         rows[:-1, LOW], rows[:-1, HIGH] = self.low[entry] / frame.unit, self.high[entry] / frame.unit
         return rows
 
-    def tally(self, rows: Floats) -> Ints:
+    def tally(self, rows: Floats) -> Floats:
         """How many circles of each entry a configuration holds."""
-        return np.bincount(entries_of(rows), minlength=len(self.count))
+        return np.bincount(entries_of(rows), minlength=len(self.count)).astype(float)
 
 
 def entries_of(rows: Floats) -> Ints:
@@ -57,7 +57,7 @@ def joined(rows: Floats, circles: Floats) -> Floats:
     return np.vstack([rows[:-1], circles, rows[-1:]])
 
 
-def kept(rows: Floats, which: np.ndarray) -> Floats:
+def kept(rows: Floats, which: Flags | Ints | slice) -> Floats:
     """The configuration with only these circles, by mask or by index."""
     return np.vstack([rows[:-1][which], rows[-1:]])
 

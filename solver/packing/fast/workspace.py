@@ -9,10 +9,11 @@ from solver.geometry import filling, holes
 from solver.geometry.configuration import measure, relax_rows
 from solver.geometry.structures import R, Scene, new_scene
 from solver.packing.fast.frame import Frame
-from solver.packing.fast.knobs import K
 
 WORK = 12_000_000
 """Circles times steps in one relaxation, at most. A large one goes on in the next iteration."""
+SQUASH = 1.4
+"""Under a pressure p, circles act smaller by about this many times p."""
 ALLOWED_SHARE = 2e-10
 """Of the container's extent, where nothing can give: a fifth of what a valid layout may overlap."""
 
@@ -25,7 +26,6 @@ class Workspace:
         self.work = 0
         """Circles times steps so far: a clock that every run reads alike."""
         self.head, self._walls, self._sheets = frame.head(mode), frame.walls(), (1, True)
-        self.head['patience'] = K['abort']
         self._given_side = int(frame.sought.argmin()) if frame.sought.sum() == 1 else None
         self._scenes: dict[object, tuple[int, Scene]] = {}
 
@@ -76,8 +76,8 @@ class Workspace:
         count = len(rows)
         scene, steps = self.scene(count), min(steps, WORK // count + 20)
         if self._given_side is not None:
-            # Pressure makes circles act smaller. A strip narrows with them, or its rows would buckle in the finish.
-            rows[-1, self._given_side] = self.frame.half[self._given_side] * (1 - (0 if slack else K["kappa"] * pressure))
+            # A strip narrows with its circles, or its rows would buckle in the finish.
+            rows[-1, self._given_side] = self.frame.half[self._given_side] * (1 - (0 if slack else SQUASH * pressure))
         energy, bulk, ending, taken = relax_rows(scene, rows, pressure, slack, steps, tolerance, bar)
         self.work += (taken + 4) * count
         return energy, bulk, ending

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from solver.arrays import Floats
-from solver.collective.loop import Schedule
 from solver.geometry.structures import GROW, ROUND, R
 from solver.packing.fast.frame import Frame
 from solver.packing.fast.pressed import Pressed
@@ -16,11 +15,11 @@ from solver.packing.spec import Spec
 
 
 class Container(Pressed):
-    def __init__(self, spec: Spec, schedule: Schedule) -> None:
+    def __init__(self, spec: Spec) -> None:
         stock = Stock(spec)
         grown, counts = stock.size + spec.gap / 2, stock.count + stock.pinned
         unit = root_mean_square(grown, stock.count if stock.count.any() else counts)
-        super().__init__(Frame(spec, unit), stock, GROW, schedule)
+        super().__init__(Frame(spec, unit), stock, GROW)
         frame = self.frame
         self.area = math.pi * float(counts @ (grown / unit) ** 2) / (0.85 - 0.25 / math.sqrt(counts.sum() + 3))
         self.narrowest = float(stock.size.max()) / unit + frame.margin

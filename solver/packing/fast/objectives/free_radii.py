@@ -1,11 +1,11 @@
 """`max_area` and `max_sum_radii`."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from solver.arrays import Floats
-from solver.collective.loop import Schedule
 from solver.geometry.structures import AREA, HIGH, LOW, SUM, R
 from solver.packing.fast.frame import Frame, even_radius
 from solver.packing.fast.pressed import Pressed
@@ -15,11 +15,11 @@ from solver.packing.spec import Spec
 
 
 class FreeRadii(Pressed):
-    def __init__(self, spec: Spec, schedule: Schedule) -> None:
+    def __init__(self, spec: Spec) -> None:
         stock = Stock(spec)
         self.by_area = spec.objective == "max_area"
         unit = min(even_radius(spec, stock.count.sum()), float(stock.high.max()))
-        super().__init__(Frame(spec, unit), stock, AREA if self.by_area else SUM, schedule)
+        super().__init__(Frame(spec, unit), stock, AREA if self.by_area else SUM)
 
     def bulk(self, rows: Floats) -> float:
         radii = rows[:-1, R]
@@ -35,9 +35,8 @@ class FreeRadii(Pressed):
 
     def sized(self, rows: Floats, looseness: float, rng: np.random.Generator | None = None) -> Floats:
         rows = rows.copy()
-        radius = max(1 - self.frame.gap / 2, 0.1) / looseness
-        if rng is not None:
-            radius = radius * np.exp(rng.normal(0, 0.05, len(rows) - 1))
+        spread = 1.0 if rng is None else np.exp(rng.normal(0, 0.05, len(rows) - 1))
+        radius = max(1 - self.frame.gap / 2, 0.1) / looseness * spread
         rows[:-1, R] = np.clip(radius, rows[:-1, LOW], rows[:-1, HIGH])
         return rows
 
@@ -54,18 +53,12 @@ class FreeRadii(Pressed):
         lattice = self.on_lattice(blank, rng) if alike and len(blank) > 200 else None
         return super().constructions(blank, rng) if lattice is None else [lattice]
 
-    def first_rows(self, rng: np.random.Generator) -> Floats:
-        rows = super().first_rows(rng)
-        if not self.by_area:
-            return rows
-        # Under much pressure a large circle would gain more by swallowing a small one than the overlap costs.
-        self.pressure /= 30
-        if self.fresh and not self.episodes and self.best is not None:
-            return self.best.copy()
-        if self.fresh and rng.random() < 0.75:
-            greedy = self.greedy(self.blank(), rng, 0.0 if rng.random() < 0.5 else 0.3)
-            return rows if greedy is None else greedy
-        return rows
+    def fresh_beginnings(self, blank: Floats, alike: bool, rng: np.random.Generator) -> Iterator[Floats]:
+        greedy = None
+        if self.by_area and (not self.episodes or rng.random() < 0.75):
+            whim = 0.3 * (rng.random() < 0.5)
+            greedy = self.greedy(blank, rng, whim) if self.episodes or self.best is None else self.best.copy()
+        return super().fresh_beginnings(blank, alike, rng) if greedy is None else iter([greedy])
 
     def greedy(self, blank: Floats, rng: np.random.Generator, whim: float) -> Floats | None:
         """Each circle in turn as large as the largest vacancy allows. With `whim`, the first few may be smaller."""

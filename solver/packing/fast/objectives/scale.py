@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from solver.arrays import Floats
-from solver.collective.loop import Schedule
 from solver.geometry.energy import FILL
 from solver.geometry.structures import HIGH, LOW, SCALE, R
 from solver.packing.fast.frame import Frame, even_radius, spans_of
@@ -18,14 +17,14 @@ from solver.packing.spec import Spec
 class Scale(Pressed):
     """The last row's scale is the root mean square of the radii."""
 
-    def __init__(self, spec: Spec, schedule: Schedule) -> None:
+    def __init__(self, spec: Spec) -> None:
         stock = Stock(spec)
         sizes, counts = stock.size[~stock.pinned], stock.count[~stock.pinned]
         self.relative = root_mean_square(sizes, counts)
         widest = min(spans_of(spec.container)) / 2 - spec.margin
         unit = min(even_radius(spec, counts.sum()), widest * self.relative / float(sizes.max()))
         stock.low = stock.high = stock.size * (unit / self.relative)
-        super().__init__(Frame(spec, unit), stock, SCALE, schedule)
+        super().__init__(Frame(spec, unit), stock, SCALE)
 
     def bulk(self, rows: Floats) -> float:
         return -2 * math.pi / FILL * (len(rows) - 1) * float(rows[-1, R])

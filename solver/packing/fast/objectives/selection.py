@@ -6,7 +6,6 @@ import numpy as np
 
 from solver.arrays import Floats, Ints
 from solver.collective.game import Point
-from solver.collective.loop import Schedule
 from solver.packing.fast.fixed import Fixed
 from solver.packing.fast.frame import by_place
 from solver.packing.fast.starts import crystal, scatter
@@ -20,8 +19,8 @@ class Selection(Fixed):
 
     saved = (*Fixed.saved, "stride")
 
-    def __init__(self, spec: Spec, schedule: Schedule) -> None:
-        super().__init__(spec, schedule)
+    def __init__(self, spec: Spec) -> None:
+        super().__init__(spec)
         stock, frame = self.stock, self.frame
         holes = self.workspace.holes(frame.empty(), 2 * frame.half.min(), 1, probes=40, rounds=8)
         widest = (frame.half.min() - frame.margin) * (1 + 1e-9) + self.workspace.tolerance(frame.empty())
@@ -147,8 +146,8 @@ class Selection(Fixed):
         possible = (c for c in trades if c is not None and c @ self.footprint <= self.room and c.sum() <= self.most)
         return min(islice(possible, int(rng.integers(1, 7))), key=lambda c: c @ self.footprint, default=None)
 
-    def _traded(self, have: Ints, placed: Ints, goal: float, rng: np.random.Generator) -> Floats | None:
-        stock, counts = self.stock, have.astype(float)
+    def _traded(self, have: Floats, placed: Ints, goal: float, rng: np.random.Generator) -> Floats | None:
+        stock, counts = self.stock, have.copy()
         np.subtract.at(counts, rng.permutation(placed)[: int(rng.integers(0, 4))], 1)
         goal += (self.stride - 1) * 0.5 * goal / max(len(placed), 1)
         worth, density = float(counts @ stock.value), stock.value / self.footprint

@@ -4,7 +4,6 @@ import numpy as np
 
 from solver.arrays import Floats, Ints
 from solver.collective.game import Point
-from solver.collective.loop import Schedule
 from solver.geometry.structures import ENTRY, HIGH, R, X, Y
 from solver.packing.fast.fixed import Fixed
 from solver.packing.fast.starts import crystal, scatter
@@ -22,8 +21,8 @@ class Sheets(Fixed):
 
     saved = (*Fixed.saved, "circles_placed", "sheet", "window", "taken", "given", "stride")
 
-    def __init__(self, spec: Spec, schedule: Schedule) -> None:
-        super().__init__(spec, schedule)
+    def __init__(self, spec: Spec) -> None:
+        super().__init__(spec)
         self.pinned = bool(len(self.frame.pins))
         self.circles_placed: Floats = self.frame.empty()[:0]
         self.sheet: Ints = np.zeros(0, np.int64)
