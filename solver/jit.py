@@ -9,9 +9,14 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Casts inside kernels. A plain literal would have numba compile each callee again for that very value.
+int64 = cast(Callable[[Any], int], np.int64)
+float64 = cast(Callable[[Any], float], np.float64)
 
 # Sums may be reordered, so that they vectorise; infinities and NaN keep their meaning.
 _FASTMATH = {"reassoc", "contract", "nsz", "arcp"}
@@ -60,10 +65,11 @@ def cache_folder() -> Path | None:
             digest.update(source)
     user = os.getuid() if hasattr(os, "getuid") else None
     spare = Path(tempfile.gettempdir(), f"pcpack-{user}")
-    for root in filter(None, (os.environ.get("PCPACK_CACHE_DIR"), user_cache_path("pcpack"), spare)):
-        folder = Path(root, f"kernels-{digest.hexdigest()[:16]}")
+    chosen = os.environ.get("PCPACK_CACHE_DIR")
+    for root in (*([Path(chosen)] if chosen else []), user_cache_path("pcpack"), spare):
+        folder = root / f"kernels-{digest.hexdigest()[:16]}"
         try:
-            Path(root).mkdir(0o700, parents=True, exist_ok=True)
+            root.mkdir(0o700, parents=True, exist_ok=True)
             # Cached code is run, so a folder that another user made in the shared place is not trusted.
             if root is spare and user is not None and spare.lstat().st_uid != user:
                 continue

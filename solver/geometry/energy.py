@@ -5,13 +5,11 @@ The bulk is the objective as an area to minimise, so one pressure gives about th
 
 import math
 
-import numpy as np
-
 from solver.arrays import Floats
 from solver.geometry.neighbours import FACING, STRAYED
 from solver.geometry.structures import AREA, BOX, GROW, ROUND, SCALE, SUM, Scene
 from solver.geometry.walls import on_sheet, to_segment
-from solver.jit import inner
+from solver.jit import inner, int64
 
 BLOCK = 512
 """Pairs handled at a time, so that their differences stay in the first cache."""
@@ -99,11 +97,11 @@ def _pairs(scene: Scene) -> float:
     for start in range(0, listed, BLOCK):
         first, second, size = scene.pairs[0, start:], scene.pairs[1, start:], min(BLOCK, listed - start)
         for k in range(size):
-            i, j = np.int64(first[k]), np.int64(second[k])
+            i, j = int64(first[k]), int64(second[k])
             dx[k], dy[k], overlap[k] = xy[2 * j] - xy[2 * i], xy[2 * j + 1] - xy[2 * i + 1], radius[i] + radius[j]
         total += _overlaps(dx, dy, overlap, size, gap)
         for k in range(size):
-            i, j, fx, fy = np.int64(first[k]), np.int64(second[k]), dx[k], dy[k]
+            i, j, fx, fy = int64(first[k]), int64(second[k]), dx[k], dy[k]
             push[2 * i] += fx
             push[2 * i + 1] += fy
             push[2 * j] -= fx
@@ -133,7 +131,7 @@ def _overlaps(dx: Floats, dy: Floats, overlap: Floats, size: int, gap: float) ->
 @inner
 def _contact(scene: Scene, k: int) -> tuple[int, float, float, float]:
     """A listed contact's circle, its depth, and the way out."""
-    i, s, kind = np.int64(scene.contacts[k, 0]), np.int64(scene.contacts[k, 1]), scene.contacts[k, 2]
+    i, s, kind = int64(scene.contacts[k, 0]), int64(scene.contacts[k, 1]), scene.contacts[k, 2]
     segments = scene.walls.segments
     distance, nx, ny, along, side = to_segment(segments, s, scene.xy[2 * i], scene.xy[2 * i + 1])
     if kind == STRAYED or (kind == FACING and 0 < along < 1 and side < 0):
@@ -170,7 +168,7 @@ def depths(scene: Scene, out: Floats) -> int:
         out[i] = max(crossing + radius[i] + head.margin, 0.0)
         violated += out[i] > 0
     for k in range(head.pairs):
-        i, j = np.int64(scene.pairs[0, k]), np.int64(scene.pairs[1, k])
+        i, j = int64(scene.pairs[0, k]), int64(scene.pairs[1, k])
         distance = math.sqrt((xy[2 * i] - xy[2 * j]) ** 2 + (xy[2 * i + 1] - xy[2 * j + 1]) ** 2)
         depth = radius[i] + radius[j] + head.gap - distance
         out[i], out[j] = max(out[i], depth), max(out[j], depth)

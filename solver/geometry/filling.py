@@ -2,15 +2,13 @@
 
 import math
 
-import numpy as np
-
 from solver.arrays import Flags, Floats
 from solver.geometry.configuration import load, put, put_sizes
 from solver.geometry.grid import index_circles, insert
 from solver.geometry.holes import climb, look_around, scattered
 from solver.geometry.structures import R, Scene, X, Y
 from solver.geometry.walls import on_free_side, to_next_edge
-from solver.jit import kernel
+from solver.jit import int64, kernel
 
 RESCAN = 0.7
 """The scan begins again once the radius has fallen to this share, since the smaller circles fit earlier holes."""
@@ -30,7 +28,7 @@ def first_fit(
     load(scene, rows)
     head = scene.head[0]
     # Scan across the shorter side, so that a strip fills from one end.
-    turned = np.int64(box[2] - box[0] > box[3] - box[1])
+    turned = int64(box[2] - box[0] > box[3] - box[1])
     left, right, bottom, top = box[turned], box[2 + turned], box[1 - turned], box[3 - turned]
     across = along = scanned = probes = 0.0
     hopeless, total, budget = math.inf, 0, 200_000 + 400 * (len(extra) + len(rows))
@@ -41,7 +39,7 @@ def first_fit(
             continue
         inset, size = r + head.margin, r + head.gap / 2
         fresh = not RESCAN * scanned <= size <= scanned
-        spent, step, rounds = 0, SCAN_STEP * size, np.int64(6)
+        spent, step, rounds = 0, SCAN_STEP * size, int64(6)
         while not scene.halt[0]:
             if fresh and spent == 0:
                 index_circles(scene, 2 * size, r)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solver.geometry.structures import LEVELS, ONE_CELL, Grid, Scene
-from solver.jit import inlined, inner
+from solver.jit import inlined, inner, int64
 
 
 @inlined
@@ -87,12 +87,13 @@ def near(scene: Scene, x: float, y: float, reach: float, out: np.ndarray) -> int
     """List the circles whose rim is within `reach` of a point, and return how many. Only reads the scene."""
     head, xy, radius = scene.head[0], scene.xy, scene.radius
     listed = 0
-    if head.count <= ONE_CELL:
+    # A reach far beyond the finest cells would visit more cells than there are circles.
+    if head.count <= ONE_CELL or (reach * (1 << head.depth) / head.top_cell) ** 2 > head.count:
         for j in range(head.count):
             out[np.uint64(listed)] = j
             listed += (xy[2 * j] - x) ** 2 + (xy[2 * j + 1] - y) ** 2 < (reach + radius[j]) ** 2
         return listed
-    seen = np.int64(0)
+    seen = int64(0)
     for level in range(head.depth):
         if scene.grid.widest[level] >= 0:
             seen = candidates(scene.grid, head.top_cell, level, x, y, reach, out, seen)

@@ -2,14 +2,12 @@
 
 import math
 
-import numpy as np
-
 from solver.arrays import Floats, Ints
 from solver.geometry.configuration import load
 from solver.geometry.grid import index_circles, near
 from solver.geometry.structures import ROUND, Scene
 from solver.geometry.walls import note, on_free_side, wall_features
-from solver.jit import inlined, inner, kernel
+from solver.jit import inlined, inner, int64, kernel
 
 GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 # The plastic number's powers spread points evenly over a square.
@@ -24,7 +22,7 @@ def scattered(box: Floats, k: float) -> tuple[float, float]:
 @inner
 def look_around(scene: Scene, x: float, y: float, reach: float) -> tuple[int, int, float]:
     """Note what is within reach. Returns how much is, which is nearest, and the radius that fits, up to `reach`."""
-    features, gap, noted = scene.scratch, scene.head[0].gap, np.int64(0)
+    features, gap, noted = scene.scratch, scene.head[0].gap, int64(0)
     for k in range(near(scene, x, y, reach + gap, scene.found)):
         j = scene.found[k]
         dx, dy = x - scene.xy[2 * j] + 1e-100, y - scene.xy[2 * j + 1]
@@ -102,6 +100,8 @@ def find_holes(
     index_circles(scene, reach, 0.0)
     head, listed = scene.head[0], 0
     for probe in range(len(holes)):
+        if scene.halt[0]:
+            break
         if probe < per_circle * head.count:
             i = probe // per_circle
             angle = (i + phase) * GOLDEN_ANGLE + 2 * math.pi * probe / per_circle

@@ -12,7 +12,7 @@ from solver.arrays import Floats
 from solver.geometry.energy import enthalpy
 from solver.geometry.neighbours import is_stale, list_neighbours
 from solver.geometry.structures import GROW, LANES, MEMORY, SCALE, SUM, Scene
-from solver.jit import inlined, inner
+from solver.jit import float64, inlined, inner, int64
 
 CONVERGED, HOPELESS, UNFINISHED = range(3)
 SOLVED = 1e-27
@@ -20,7 +20,7 @@ FIRST_STEP = 0.35
 """About the inverse of a circle's stiffness."""
 RADIUS_WEIGHT = 0.7
 LOOK_EVERY = 6
-PATIENCE = 12.0
+PATIENCE = 9.0
 """Give up where reaching the bar would take this many times the gain since the last look."""
 
 
@@ -42,7 +42,7 @@ def relax(scene: Scene, steps: int, tolerance: float, bar: float) -> tuple[float
     for k in range(shared, length):
         gradient[k] = previous[k] = 0.0
     norm = _gather(scene, gradient, 1 / unit, slope_x * weight_x, slope_y * weight_y)
-    newest, stored, gamma, looked = np.int64(0), np.int64(0), FIRST_STEP, value
+    newest, stored, gamma, looked = int64(0), int64(0), FIRST_STEP, value
     for step in range(1, steps + 1):
         if norm * unit * unit <= tolerance * tolerance * 2 * head.energy or head.energy + head.pressure < SOLVED:
             return value, CONVERGED
@@ -70,7 +70,7 @@ def relax(scene: Scene, steps: int, tolerance: float, bar: float) -> tuple[float
             if stored == 0:
                 return value, CONVERGED
             norm = _gather(scene, gradient, 1 / unit, slope_x * weight_x, slope_y * weight_y)
-            stored, gamma = np.int64(0), FIRST_STEP
+            stored, gamma = int64(0), FIRST_STEP
             continue
         value, gradient, previous = trial, previous, gradient
         norm = _gather(scene, gradient, 1 / unit, slope_x * weight_x, slope_y * weight_y)
@@ -84,7 +84,7 @@ def relax(scene: Scene, steps: int, tolerance: float, bar: float) -> tuple[float
         else:
             stored = min(stored, MEMORY - 1)
         if step % LOOK_EVERY == 0:
-            if value - bar > (head.patience or PATIENCE) * (looked - value):
+            if value - bar > PATIENCE * (looked - value):
                 return value, HOPELESS
             looked = value
     return value, UNFINISHED
@@ -149,7 +149,7 @@ def _add_then_dot(vector: Floats, keep: float, factor: float, added: Floats, oth
     for k in range(length):
         vector[k] = entry = keep32 * (vector[k] + factor32 * added[k])
         total += entry * other[k]
-    return np.float64(total)
+    return float64(total)
 
 
 @inner
@@ -163,7 +163,7 @@ def _direction(
     for k in range(length):
         direction[k] = entry = first * gradient[k]
         total += entry * last[k]
-    dot, slot = np.float64(total), newest
+    dot, slot = float64(total), newest
     for age in range(stored):
         alpha[slot] = rho[slot] * dot
         change, older = vectors[MEMORY + slot], slot - 1 if slot else MEMORY - 1
@@ -180,7 +180,7 @@ def _direction(
     bits, longest = direction.view(np.int32), np.int32(0)
     for k in range(length):
         longest = max(longest, np.int32(bits[k] & 0x7FFFFFFF))
-    return dot, np.float64(np.int32(longest).view(np.float32))
+    return dot, float64(np.int32(longest).view(np.float32))
 
 
 @inner
@@ -193,4 +193,4 @@ def _remember(
         step[k], change[k] = s, y
         curvature += s * y
         square += y * y
-    return np.float64(curvature), np.float64(square)
+    return float64(curvature), float64(square)

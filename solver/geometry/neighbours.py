@@ -5,7 +5,7 @@ import numpy as np
 from solver.geometry.grid import candidates, clear, insert, level_of
 from solver.geometry.structures import ONE_CELL, Scene
 from solver.geometry.walls import on_free_side, segments_in, to_segment
-from solver.jit import inner
+from solver.jit import inner, int64
 
 SKIN = 0.36
 # How a contact measures: from the segment; from its free side, which the centre may cross; or from its whole line,
@@ -51,7 +51,7 @@ def _pairs_in_one_cell(scene: Scene) -> int:
             listed += np.uint64(apart[j] < 0)
         for k in range(before, listed):
             first[k] = i
-    return np.int64(listed)
+    return int64(listed)
 
 
 @inner
@@ -70,7 +70,7 @@ def _pairs_by_grid(scene: Scene) -> int:
         for level in range(own + 1):
             if grid.widest[level] < 0:
                 continue
-            for k in range(candidates(grid, head.top_cell, level, x, y, reach[i], found, np.int64(0))):
+            for k in range(candidates(grid, head.top_cell, level, x, y, reach[i], found, int64(0))):
                 j = found[k]
                 close = (xy[2 * j] - x) ** 2 + (xy[2 * j + 1] - y) ** 2 < (reach[i] + reach[j]) ** 2
                 first[listed], second[listed] = i, j
@@ -92,7 +92,7 @@ def _contacts(scene: Scene) -> int:
             listed += 1
             continue
         for k in range(segments_in(scene.walls, x - span, y - span, x + span, y + span, scene.found)):
-            s = np.int64(scene.found[k])
+            s = int64(scene.found[k])
             distance, _, _, along, side = to_segment(segments, s, x, y)
             if distance < span and listed < len(contacts):
                 contacts[listed, 0], contacts[listed, 1] = i, s

@@ -27,17 +27,40 @@ MEMORY = 5
 LANES = 16
 """L-BFGS pads its vectors to a multiple of this, so that its loops need no scalar tail."""
 
-_REALS = "gap margin pressure typical stride half_x half_y least_x least_y scale anchor pitch energy bulk top_cell patience"
-_WHOLES = "mode shape grow_x grow_y tied sheets count moving whole pairs contacts steps depth polygons"
-HEAD = np.dtype([(name, "f8") for name in _REALS.split()] + [(name, "i8") for name in _WHOLES.split()])
-"""A scene's scalars.
-
-typical: the radius that skins and patches are measured in. stride: the longest step. least_x, least_y: the half sizes
-that pins need. polygons: there are some, so a point can be on a wall's wrong side. steps: counts work. anchor: 1 where a box keeps its lower left corner at the
-origin, 0 where its centre. pitch, sheets: copies of the container stand in a row, `pitch` apart. grow_x, grow_y, tied:
-the sizes that GROW may change, and whether they are one. count, moving: the first `moving` of `count` circles move.
-whole: the scene is the whole layout, so the shared sizes may change. bulk: the objective, as an area to minimise.
-"""
+HEAD = np.dtype(
+    [
+        ("mode", "i8"),
+        ("shape", "i8"),
+        ("gap", "f8"),
+        ("margin", "f8"),
+        ("pressure", "f8"),
+        ("half_x", "f8"),  # the shared sizes, from a configuration's last row
+        ("half_y", "f8"),
+        ("scale", "f8"),
+        ("least_x", "f8"),  # the half sizes that pins need
+        ("least_y", "f8"),
+        ("grow_x", "i8"),  # the sizes that GROW may change
+        ("grow_y", "i8"),
+        ("tied", "i8"),  # and whether they are one
+        ("anchor", "f8"),  # 1 where a box keeps its lower left corner at the origin, 0 where its centre
+        ("sheets", "i8"),  # copies of the container stand in a row
+        ("pitch", "f8"),  # this far apart
+        ("polygons", "i8"),  # there are some, so a point can be on a wall's wrong side
+        ("typical", "f8"),  # the radius that skins and neighbourhoods are measured in
+        ("stride", "f8"),  # the longest step
+        ("count", "i8"),
+        ("moving", "i8"),  # the first so many circles move
+        ("whole", "i8"),  # the scene is the whole layout, so the shared sizes may change
+        ("pairs", "i8"),  # the lists' lengths
+        ("contacts", "i8"),
+        ("top_cell", "f8"),  # the grid's widest cell, and its levels
+        ("depth", "i8"),
+        ("energy", "f8"),
+        ("bulk", "f8"),  # the objective, as an area to minimise
+        ("steps", "i8"),  # counts work
+    ]
+)
+"""A scene's scalars."""
 
 
 class Walls(NamedTuple):

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.geometry.structures import BOX, POLYGON, ROUND, Scene, Walls
-from solver.jit import inlined, inner
+from solver.jit import inlined, inner, int64
 
 LEAF = 4
 
@@ -125,7 +125,7 @@ def wall_features(scene: Scene, x: float, y: float, reach: float, k: int) -> int
     if len(scene.walls.segments):
         span = reach + margin
         for listed in range(segments_in(scene.walls, x - span, y - span, x + span, y + span, scene.found)):
-            distance, nx, ny, _, _ = to_segment(scene.walls.segments, np.int64(scene.found[listed]), x, y)
+            distance, nx, ny, _, _ = to_segment(scene.walls.segments, int64(scene.found[listed]), x, y)
             if distance < span:
                 k = note(features, k, distance - margin, nx, ny)
     return k

@@ -38,6 +38,10 @@ class Method(ABC):
         """Layouts that cost next to nothing, to have before the collective starts."""
         return []
 
+    def last_offers(self) -> list[Layout]:
+        """What work under way still yields, once a budget of iterations or evaluations is spent."""
+        return []
+
     def confirm(self, layout: Layout) -> None:  # noqa: B027
         """Hear that this layout passed the verifier, and is the best so far."""
 

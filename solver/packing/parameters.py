@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
+from solver.collective.loop import Schedule
 from solver.packing.errors import Refusal, SpecError
 from solver.packing.model import Model
 
@@ -75,8 +76,8 @@ def _fast_refusals(given: Parameters) -> Iterator[Refusal]:
     for name in given.model_dump(exclude_none=True):
         if name not in FAST_PARAMETERS:
             yield Refusal(f"solver.parameters.{name}", "only method 'classic' has this; set that method, or remove it")
-    if given.temperature is not None and given.final_temperature is not None:
-        yield from cooling_refusals(given.temperature, given.final_temperature)
+    if given.final_temperature is not None:
+        yield from cooling_refusals(given.temperature or Schedule.temperature, given.final_temperature)
 
 
 def cooling_refusals(first: float, final: float) -> Iterator[Refusal]:

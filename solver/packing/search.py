@@ -95,6 +95,8 @@ class Search:
                 method.collective.start()
             offers = method.offers()
         improved = [layout for layout in offers if self._adopt(layout)]
+        if self._started and self._spent():
+            improved += [layout for layout in method.last_offers() if self._adopt(layout)]
         self.seconds += time.perf_counter() - began
         self.stop_reason = self._reason_to_stop()
         if self._recorder:
@@ -116,7 +118,11 @@ class Search:
         """The best valid layout so far."""
         if self.best is None:
             return None
-        effort: dict[str, Any] = {"iterations": self.iterations, "evaluations": self.evaluations, "seconds": self.seconds}
+        effort: dict[str, Any] = {
+            "iterations": self.iterations,
+            "evaluations": self.evaluations,
+            "seconds": self.seconds,
+        }
         return report(self.spec, self.best, bound=self.bound, stop_reason=self.stop_reason, **effort)
 
     def save(self) -> bytes:
@@ -152,6 +158,12 @@ class Search:
         self.method.confirm(layout)
         return True
 
+    def _spent(self) -> StopReason | None:
+        solver = self.spec.solver
+        if solver.max_iterations and self.iterations >= solver.max_iterations:
+            return "max_iterations"
+        return "max_evaluations" if solver.max_evaluations and self.evaluations >= solver.max_evaluations else None
+
     def _reason_to_stop(self) -> StopReason | None:
         solver = self.spec.solver
         if self._cancelled:
@@ -161,10 +173,8 @@ class Search:
                 return "optimal"
             if solver.target is not None and self.spec.sense * (self.best.value - solver.target) >= 0:
                 return "target"
-        if solver.max_iterations and self.iterations >= solver.max_iterations:
-            return "max_iterations"
-        if solver.max_evaluations and self.evaluations >= solver.max_evaluations:
-            return "max_evaluations"
+        if spent := self._spent():
+            return spent
         if not self._started:
             return "time_limit" if self.best is not None and self.seconds >= solver.seconds else None
         if ended := self.method.collective.ended:

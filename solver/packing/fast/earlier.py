@@ -1,5 +1,7 @@
 """`start_from`: an earlier result, as a layout of this job's circles."""
 
+import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ from solver.packing.fast.stock import Stock, instances
 from solver.packing.layout import Layout
 from solver.packing.shapes import Container
 from solver.packing.spec import Spec
+from solver.packing.verify import Verifier
 
 
 def earlier_layout(spec: Spec, stock: Stock, result: dict[str, Any]) -> Layout:
@@ -20,8 +23,14 @@ def earlier_layout(spec: Spec, stock: Stock, result: dict[str, Any]) -> Layout:
     x, y, radius = (np.array([c[name] for c in known], dtype=float)[wanted] for name in ("x", "y", "radius"))
     sheet = np.array([circle.get("sheet") or 0 for circle in known], dtype=np.int32)[wanted]
     container = Container.model_validate(result["container"]) if result.get("container") else spec.container
-    value = result.get("value")
-    return Layout(container, value if isinstance(value, int | float) else 0.0, entry[wanted], sheet, x, y, radius)
+    layout = Layout(container, result.get("value") or 0.0, entry[wanted], sheet, x, y, radius)
+    scaled = np.flatnonzero(~stock.pinned[layout.entry])
+    if spec.objective == "max_scale":
+        value = float(radius[scaled[0]] / stock.size[layout.entry[scaled[0]]]) if len(scaled) else 0.0
+    else:
+        value = Verifier(spec).value_of(layout) if min(spans_of(container)) > 0 else 0.0
+    # The stated value stands where it is right, to the last digit.
+    return layout if math.isclose(layout.value, value, rel_tol=1e-15 * (4 + len(x))) else replace(layout, value=value)
 
 
 def moved_into(container: Container, layout: Layout, stretch: bool) -> Layout:

@@ -17,6 +17,8 @@ from solver.packing.spec import MAX_CIRCLES, Spec
 
 NEARLY = 1e-14
 """An energy under this share of a circle's area is on its way to zero."""
+ALLOWANCE = 0.15
+"""By what share a small layout's energy may rise in a move that is accepted."""
 RETURNS = 8
 LEAST_EPISODES = 24
 
@@ -33,6 +35,10 @@ class Fixed(PackingGame):
         frame = self.frame
         rim = frame.margin - frame.gap / 2
         self.room = area_of(spec.container) / unit**2 * float(np.prod(np.maximum(1 - rim / frame.half, 0)))
+        """No valid layout's circles, with their gap, cover more."""
+        if len(frame.outline):
+            perimeter = float(np.hypot(*(frame.outline - np.roll(frame.outline, 1, axis=0)).T).sum())
+            self.room = area_of(spec.container) / unit**2 + max(-rim, 0) * (perimeter - math.pi * rim)
         self.footprint = math.pi * (stock.size / unit + frame.gap / 2) ** 2
         """Each entry's area, with its gap."""
         self.most = MAX_CIRCLES - len(frame.pins)
@@ -53,7 +59,7 @@ class Fixed(PackingGame):
             self.exhausted = True
             return Point(self.frame.empty(), 0.0, settled=True)
         self.meet(rows)
-        self.rule.scale, self.rule.allowance = self.tuning.fixed / math.sqrt(1 + len(rows) / 40), 0.0
+        self.rule.scale, self.rule.allowance = ALLOWANCE / math.sqrt(1 + len(rows) / 40), 0.0
         return self.relaxed(rows)
 
     def relaxed(self, rows: Floats, bar: float = math.inf) -> Point:
@@ -82,7 +88,7 @@ class Fixed(PackingGame):
 
     def is_stable(self) -> bool:
         tried = self.episodes - self.found_in >= LEAST_EPISODES and self.workspace.work >= 2 * self.found_at
-        return self.exhausted or (tried and len(self.returns) >= RETURNS)
+        return self.exhausted or (tried and (len(self.returns) >= RETURNS or self.level == math.inf))
 
     def circles(self, counts: Floats) -> Floats:
         """So many circles of each entry, largest first, not yet placed."""

@@ -71,7 +71,6 @@ class PackingGame(Game):
     def __init__(self, frame: Frame, stock: Stock, mode: int) -> None:
         self.frame, self.stock, self.tuning, self.free = frame, stock, tuning_for(frame.spec), mode >= SUM
         self.workspace = Workspace(frame, mode, is_strict(frame.spec))
-        self.workspace.head["patience"] = self.tuning.abort
         self.rule, self.beliefs = Threshold(), Beliefs()
         self.agents = Agents.between(np.zeros((0, 3)), np.zeros((0, 3)))
         self.width = self.tuning.width
@@ -125,6 +124,9 @@ class PackingGame(Game):
 
     def after_iteration(self) -> None:
         """Work that is spread over iterations."""
+
+    def conclude(self) -> None:
+        """See that work through, since there will be no more iterations."""
 
     @property
     def evaluations_left(self) -> float:

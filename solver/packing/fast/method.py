@@ -73,6 +73,10 @@ class Fast(Method):
         offers, game.offers = game.offers, []
         return offers[::-1]
 
+    def last_offers(self) -> list[Layout]:
+        self.game.conclude()
+        return self.offers()
+
     def confirm(self, layout: Layout) -> None:
         self.game.confirm(layout)
 

@@ -14,8 +14,9 @@ from solver.packing.fast.finish import Finish
 from solver.packing.fast.frame import Frame, by_place
 from solver.packing.fast.game import SAME, PackingGame
 from solver.packing.fast.lattices import Lattices
-from solver.packing.fast.starts import crystal, scatter
+from solver.packing.fast.starts import crystal, is_roomy, scatter
 from solver.packing.fast.stock import Stock, joined, kept
+from solver.packing.fast.workspace import WORK
 from solver.packing.layout import Layout
 
 POLISHING_PRESSURE = 5e-4
@@ -109,9 +110,7 @@ class Pressed(PackingGame):
             rows = self.sized(one, looseness)
             return rows[-1:], float(rows[0, R])
 
-        sizes, r = sized(1.0)
-        if sizes[0, 0] * sizes[0, 1] > (100 * count + 10_000) * (r + self.frame.gap / 2) ** 2:
-            # A given side, or a pin, leaves far more room than these circles need.
+        if is_roomy(self.workspace, *sized(1.0), count):
             return None
         for loose in (1.5, 6.0):
             if found := Lattices(self.workspace).tightest(count, sized, loose, rng, min(40 + 2 * count, 500)):
@@ -222,9 +221,13 @@ class Pressed(PackingGame):
         elif self.waiting is not None and self.finish_work <= FINISHING_SHARE * self.workspace.work:
             self._take_up_waiting()
 
+    def conclude(self) -> None:
+        while (self.finish or self.waiting is not None) and not self.workspace.halt[0]:
+            self._go_on_finishing() if self.finish else self._take_up_waiting()
+
     def _go_on_finishing(self) -> None:
         workspace, began = self.workspace, self.workspace.work
-        while (finish := self.finish) is not None and workspace.work - began < 8_000_000 and not workspace.halt[0]:
+        while (finish := self.finish) is not None and workspace.work - began < 2 * WORK and not workspace.halt[0]:
             finish.advance(workspace, self.best_bulk)
             if not finish.over:
                 continue

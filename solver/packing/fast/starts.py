@@ -27,9 +27,16 @@ def scatter(workspace: Workspace, rows: Floats, count: int, rng: np.random.Gener
     return np.vstack([found, points])[:count]
 
 
+def is_roomy(workspace: Workspace, rows: Floats, r: float, count: int) -> bool:
+    """Does the container hold so many more of these circles that a lattice over all of it would be a waste?"""
+    return bool(rows[-1, 0] * rows[-1, 1] > (100 * count + 10_000) * (r + workspace.frame.gap / 2) ** 2)
+
+
 def crystal(workspace: Workspace, rows: Floats, rng: np.random.Generator) -> Floats:
     """For circles of about one size: a hexagonal lattice bent to the container, a few places over or short."""
     frame, count = workspace.frame, len(rows) - 1
+    if is_roomy(workspace, rows, float(rows[:-1, R].mean()), count):
+        return scatter(workspace, rows, count, rng)
     if frame.obstructed or workspace.head["sheets"][0] > 1 or frame.shape not in (BOX, ROUND):
         points = _any_lattice(workspace, rows, rng)
     elif frame.shape == BOX:

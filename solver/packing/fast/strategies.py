@@ -208,7 +208,7 @@ def _cut_out(scene: Scene, survey: Scene, rows: Floats, strategy: Floats, out: F
 @inner
 def _disturb(scene: Scene, strategy: Floats, agent: int, partner: int) -> None:
     head, xy, radius = scene.head[0], scene.xy, scene.radius
-    kind, force, state = strategy[KIND], strategy[FORCE], np.uint64(strategy[SEED])
+    kind, force, state = int(strategy[KIND]), strategy[FORCE], np.uint64(strategy[SEED])
     x, y, r = xy[2 * agent], xy[2 * agent + 1], radius[agent]
     dx, dy = strategy[X] - x, strategy[Y] - y
     state, u = _uniform(state)
@@ -218,7 +218,7 @@ def _disturb(scene: Scene, strategy: Floats, agent: int, partner: int) -> None:
         xy[2 * partner], xy[2 * partner + 1] = x, y
         if head.mode >= SUM:
             radius[partner] = r
-    elif kind == SHAKE or kind == JOLT:
+    elif kind in (SHAKE, JOLT):
         reach = (size + (1.5 + 3 * u) * head.typical) if kind == SHAKE else math.inf
         force *= 1.0 if kind == SHAKE else 0.4 + 0.6 * u
         for i in range(head.moving):

@@ -8,33 +8,31 @@ from solver.packing.spec import FREE_RADII, Spec
 
 @dataclass(frozen=True)
 class Tuning:
-    m: int = 5
-    n_test: int = 12
-    patience: int = 3
+    m: int = 4
+    n_test: int = 6
+    patience: int = 2
     alpha_t: float = 0.001
     players: int = 1
     """Agents that act in an iteration, and one more for each 150 circles."""
-    screening_steps: int = 14
-    priors: tuple[float, ...] = (0.15, 1.0, 1.0, 0.15, 0.15, 1.0)
+    screening_steps: int = 12
+    priors: tuple[float, ...] = (0.2, 1.0, 1.0, 0.2, 0.2, 1.0)
     """How likely each kind of move is before anything is learnt, in the order of KINDS."""
     width: float = 1.1
     """An agent's first interval, in typical radii each way."""
     novelty: float = 0.45
     """A strategy must leave some circle this share of the width from its place."""
-    allowance: float = 0.05
+    allowance: float = 0.025
     """By how much a point may be worse and be accepted, on average at the first temperature. A circle's area is pi."""
-    pressures: tuple[float, float] = (0.01, 0.1)
+    pressures: tuple[float, float] = (0.002, 0.025)
     """An episode draws its pressure between these. Overlaps are about that share of a radius."""
-    resuming: float = 0.3
+    resuming: float = 0.35
     """The share of episodes that begin from the best."""
     polishing: float = 0.5
     """The share of those that run under little pressure, to settle differences that more would blur."""
     crystals: float = 0.6
     """The share of fresh episodes that begin from a lattice, where the circles are alike."""
-    lattices: int = 12
+    lattices: int = 6
     """The most lattices that such an episode chooses from."""
-    abort: float = 12
-    fixed: float = 0.15
 
     def schedule(self) -> Schedule:
         return Schedule(
@@ -49,10 +47,18 @@ class Tuning:
 
 
 ALIKE = Tuning()
-FREE = replace(ALIKE, pressures=(0.02, 0.1))
+FREE = replace(ALIKE, pressures=(0.02, 0.1), n_test=14, patience=1, allowance=0.06, width=1.0)
 # Under much pressure, a large circle would gain more by swallowing a small one than the overlap costs.
-BY_AREA = replace(ALIKE, pressures=(3e-4, 3e-3), n_test=8, patience=2)
-MIXED = Tuning(n_test=100, priors=(0.05, 1.0, 1.0, 0.05, 0.05, 0.05), pressures=(0.015, 0.05))
+BY_AREA = replace(ALIKE, pressures=(3e-4, 3e-3), patience=1)
+MIXED = Tuning(
+    n_test=50,
+    patience=8,
+    alpha_t=0.0002,
+    allowance=0.08,
+    priors=(0.02, 1.0, 1.0, 0.02, 0.02, 0.02),
+    pressures=(0.015, 0.04),
+    polishing=0.1,
+)
 
 
 def tuning_for(spec: Spec) -> Tuning:

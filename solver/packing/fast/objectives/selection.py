@@ -95,17 +95,16 @@ class Selection(Fixed):
         alike = len(self.order) > 0 and np.ptp(self.stock.size[self.order]) <= 0.2 * self.stock.size[self.order].min()
         self.stride = (1 if alike else 1 + count // 25) if first else max(1, self.stride // 2)
         self.fresh = not first and rng.random() < (0.7 if count < 300 or alike else 0.1)
-        counts = self._asked(self.best, rng)
-        if counts is None:
+        if self._is_full(self.best):
             return None
+        counts = self._asked(self.best, rng)
+        if counts is None or (self.fresh and not self.same_worth and rng.random() < 0.3):
+            built = self._built(rng.permutation(self.order), rng.uniform(0.3, 1), rng, 8, int(rng.integers(40)))
+            self.harvest(built)
+            counts = self._asked(built, rng)
+            return built if counts is None else self._changed(built, counts, rng)
         if not self.fresh:
             return self._changed(self.best, counts, rng)
-        if len(self.order) > 1 and not self.same_worth and rng.random() < 0.3:
-            built = self._built(rng.permutation(self.order), rng.uniform(0.3, 1), rng, 8, int(rng.integers(40)))
-            if self.worth(built) > self.worth(self.best):
-                self.harvest(built)
-            counts = self._asked(built, rng)
-            return self._changed(built, counts, rng) if counts is not None else built
         rows = np.vstack([self.circles(counts), self.frame.empty()])
         self.gauge(rows)
         if alike and len(rows) > 7 and (len(rows) > 150 or rng.random() < 0.7):
@@ -128,10 +127,13 @@ class Selection(Fixed):
         self.meet(rows)
         return self.relaxed(rows)
 
+    def _is_full(self, rows: Floats) -> bool:
+        return len(rows) > self.most or bool((self.stock.tally(rows) >= self.available).all())
+
     def _asked(self, rows: Floats, rng: np.random.Generator) -> Floats | None:
         """Counts that are worth more than these circles and the best, in as little area as a few tries find."""
         stock, order, have = self.stock, self.order, self.stock.tally(rows)
-        if (have >= self.available).all() or len(rows) > self.most:
+        if self._is_full(rows):
             return None
         goal = max(self.worth(rows), self.worth(self.best)) * (1 + 1e-9)
         if self.same_worth:

@@ -1,5 +1,7 @@
 """`min_sheets`."""
 
+from typing import Any
+
 import numpy as np
 
 from solver.arrays import Floats, Ints
@@ -76,9 +78,12 @@ class Sheets(Fixed):
             np.subtract.at(left, sheets[-1][:, ENTRY].astype(np.int64), 1)
         by_size = np.argsort(-self.stock.size, kind="stable")
         parts = 1 + len(by_size) // KINDS_AT_ONCE
+        counts = np.zeros(len(left))
         for part in range(parts):
-            counts = np.zeros(len(left))
-            counts[by_size[part::parts]] = left[by_size[part::parts]]
+            if part and len(sheets) > max(len(begun), self.pinned):
+                # The last part's last sheet was not full.
+                np.add.at(counts, sheets.pop()[:, ENTRY].astype(np.int64), 1)
+            counts[by_size[part::parts]] += left[by_size[part::parts]]
             while counts.any() and not self.workspace.halt[0]:
                 with_pins = self.pinned and not sheets
                 self.workspace.use_sheets(1, with_pins)
@@ -201,6 +206,6 @@ class Sheets(Fixed):
         self.meet(rows)
         return self.relaxed(rows)
 
-    def load(self, data: dict) -> None:
+    def load(self, data: dict[str, Any]) -> None:
         super().load(data)
         self.workspace.use_sheets(max(len(self.window), 1), self.pinned and self.window[:1] == [0])
