@@ -51,6 +51,13 @@ def _compile(function: Function, **options: bool) -> Function:
     return cast(Function, compiled)
 
 
+def kernel_files() -> list[Path]:
+    """This file, `geometry`, and any other with a kernel."""
+    here = Path(__file__)
+    sources = sorted(here.parent.rglob("*.py"))
+    return [here, *(p for p in sources if p.parent.name == "geometry" or b"\n@kernel" in p.read_bytes())]
+
+
 @functools.cache
 def cache_folder() -> Path | None:
     """The first writable place for compiled code, never inside the package, which may be read-only.
@@ -59,10 +66,8 @@ def cache_folder() -> Path | None:
     folder is named for the contents of every file with a kernel.
     """
     digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
-        source = path.read_bytes()
-        if b"solver.jit" in source or path.name == "structures.py":
-            digest.update(source)
+    for path in kernel_files():
+        digest.update(path.read_bytes())
     user = os.getuid() if hasattr(os, "getuid") else None
     spare = Path(tempfile.gettempdir(), f"pcpack-{user}")
     chosen = os.environ.get("PCPACK_CACHE_DIR")

@@ -7,16 +7,14 @@ progress, and at last with the search saved again. An empty message cancels. The
 import json
 import os
 import queue
-import signal
 import struct
-import subprocess
 import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import IO
 
+from solver.packing import child
 from solver.packing.search import Search, warm_up
 from solver.packing.spec import Spec
 
@@ -28,13 +26,7 @@ class Helper:
     """The parent's end."""
 
     def __init__(self) -> None:
-        path = os.pathsep.join([str(Path(__file__).parents[2]), *filter(None, sys.path)])
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": path},
-        )
+        self._process = child.start(__name__)
         assert self._process.stdin and self._process.stdout
         self._to, self._from = self._process.stdin, self._process.stdout
         self.ready = False
@@ -91,8 +83,7 @@ def _main() -> None:
                 inbox.put(message) if message else cancelled.set()
         os._exit(0)
 
-    # Ctrl-C reaches the whole process group, and is the parent's to handle.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    child.leave_interrupts_to_parent()
     threading.Thread(target=listen, daemon=True).start()
     out, sys.stdout = sys.stdout.buffer, sys.stderr
     warm_up()

@@ -87,8 +87,9 @@ class Fixed(PackingGame):
         self.level, self.returns, self.found_at, self.found_in = math.inf, [], self.workspace.work, self.episodes
 
     def is_stable(self) -> bool:
-        tried = self.episodes - self.found_in >= LEAST_EPISODES and self.workspace.work >= 2 * self.found_at
-        return self.exhausted or (tried and (len(self.returns) >= RETURNS or self.level == math.inf))
+        count = len(self.agents.low)
+        tried = self.episodes - self.found_in >= LEAST_EPISODES + 2 * count and self.workspace.work >= 2 * self.found_at
+        return self.exhausted or (tried and (len(self.returns) >= RETURNS + count // 4 or self.level == math.inf))
 
     def circles(self, counts: Floats) -> Floats:
         """So many circles of each entry, largest first, not yet placed."""

@@ -153,7 +153,7 @@ class PackingGame(Game):
         self.ranks = moves.Ranks(order, np.concatenate([[0], np.flatnonzero(steps) + 1, [count]]), of)
         classes = len(self.ranks.starts) - 1
         # An agent's variables are its displacement, and how many size classes away it may swap.
-        reach = np.tile([self.width * self.typical] * 2 + [max(2.5, classes / 12)], (count, 1))
+        reach = np.tile([self.width * self.typical] * 2 + [self.tuning.span * max(1, classes / 30)], (count, 1))
         self.agents = Agents(-2 * reach, 2 * reach, -reach, reach, np.zeros(count, dtype=bool))
         priors = list(self.tuning.priors)
         priors[moves.SWAP] *= classes > 1

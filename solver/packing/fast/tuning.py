@@ -19,6 +19,8 @@ class Tuning:
     """How likely each kind of move is before anything is learnt, in the order of KINDS."""
     width: float = 1.1
     """An agent's first interval, in typical radii each way."""
+    span: float = 4.0
+    """And in size classes, for up to 30 of them."""
     novelty: float = 0.45
     """A strategy must leave some circle this share of the width from its place."""
     allowance: float = 0.025
@@ -51,10 +53,11 @@ FREE = replace(ALIKE, pressures=(0.02, 0.1), n_test=14, patience=1, allowance=0.
 # Under much pressure, a large circle would gain more by swallowing a small one than the overlap costs.
 BY_AREA = replace(ALIKE, pressures=(3e-4, 3e-3), patience=1)
 MIXED = Tuning(
-    n_test=50,
+    n_test=60,
     patience=8,
     alpha_t=0.0002,
-    allowance=0.08,
+    allowance=0.1,
+    screening_steps=10,
     priors=(0.02, 1.0, 1.0, 0.02, 0.02, 0.02),
     pressures=(0.015, 0.04),
     polishing=0.1,

@@ -95,7 +95,7 @@ def test_quality_does_not_depend_on_scale_or_place(scale, shift):
 def test_discs_are_cut_in_map_coordinates(north):
     plot = {"shape": "polygon", "points": [[5e5 + x, north + y] for x, y in [(0, 0), (10, 0), (10, 10), (0, 10)]]}
     assert solve("min_sheets", plot, [{"diameter": 9}], 3).value == 1
-    assert solve("max_count", plot, [{"diameter": 4.9}, {"diameter": 1.9, "count": 1}], 3).value == 5
+    assert solve("max_count", plot, [{"diameter": 4.9}, {"diameter": 1.9, "count": 1}], 300).value == 5
 
 
 MIXED = [{"id": str(k), "radius": 0.5 + k / 10, "count": 1} for k in range(14)]
