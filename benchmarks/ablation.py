@@ -21,8 +21,7 @@ from solver.packing.fast.method import Fast
 from solver.packing.search import Search, warm_up
 
 SEARCHES = ("PC", "PC, uniform", "Basin hopping", "Multistart")
-SIZES = {"csqv": [50], "cci": [90], "csq": [90], "ccin": [30], "nr": [40], "strip": [30]}
-"""Large enough that a few seconds do not match the best known. Fixed before any was measured."""
+SIZES = {"csqv": [50, 100], "cci": [90, 250], "csq": [90, 250], "ccin": [30], "nr": [40], "strip": [30]}
 
 
 class Unlearning(Beliefs):
@@ -102,7 +101,7 @@ def main() -> None:
     every = {}
     with multiprocessing.get_context("spawn").Pool(2, warm_up) as pool:
         for family in arguments.family:
-            for instance in families.instances(family, arguments.records, SIZES[family])[:1]:
+            for instance in families.instances(family, arguments.records, SIZES[family]):
                 seeds = range(1, arguments.seeds + 1)
                 trials = [Trial(instance, name, seed, arguments.seconds) for name in SEARCHES for seed in seeds]
                 values = np.reshape(pool.map(best_value, trials, 1), (len(SEARCHES), -1))

@@ -22,11 +22,11 @@ class Selection(Fixed):
     def __init__(self, spec: Spec) -> None:
         super().__init__(spec)
         stock, frame = self.stock, self.frame
-        holes = self.workspace.holes(frame.empty(), 2 * frame.half.min(), 1, probes=40, rounds=8)
         widest = (frame.half.min() - frame.margin) * (1 + 1e-9) + self.workspace.tolerance(frame.empty())
-        if len(holes):
-            widest = min(widest, 1.3 * holes[0, 2] + 1e-9)
-        self.workspace.work = 0
+        if len(stock.size) > 1 and len(frame.walls().segments) < 1000:
+            # Kinds far larger than the widest vacancy would only be asked for in vain.
+            holes = self.workspace.holes(frame.empty(), 2 * frame.half.min(), 1, probes=40, rounds=8)
+            widest = min(widest, 1.3 * holes[0, 2] + 1e-9) if len(holes) else widest
         self.available = np.where(
             (stock.size / frame.unit <= widest) & (stock.value > 0), np.minimum(stock.count, self.most), 0
         )
