@@ -2,7 +2,7 @@
 
 from typing import Any
 
-FULL_DETAIL = 64
+FULL_DETAIL = 32
 """So many of each event are all kept; after that, half as many for each doubling of their number."""
 BUDGET = 400_000
 """The circles in a job's snapshots of one event, after which it thins sooner."""
@@ -22,7 +22,7 @@ class Recorder:
 
     def wants_regular(self, circles: int) -> bool:
         """Those that `snapshot_every` asked for are thinned much later."""
-        return self.wants("regular", circles, 32 * FULL_DETAIL)
+        return self.wants("regular", circles, 64 * FULL_DETAIL)
 
     def save(self) -> dict[str, Any]:
         return dict(self.seen)
