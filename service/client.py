@@ -4,7 +4,7 @@ import json
 import random
 import time
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from datetime import datetime
 from typing import Any, Literal, Self, TypeVar
 from urllib.parse import quote
@@ -19,6 +19,8 @@ from solver.packing.spec import Spec
 Model = TypeVar("Model", bound=BaseModel)
 
 _PASSING = (429, 502, 503, 504)
+OUTAGE = 900.0
+"""Seconds that waiting for a job outlasts a service that is down, since the job itself goes on."""
 _LONGEST_PAUSE = 30.0
 
 
@@ -111,12 +113,14 @@ class Client:
     def wait(self, job_id: str, timeout: float | None = None) -> Job:
         """The job once it has ended, however it ended. Raises TimeoutError after `timeout` seconds; the job runs on."""
         began, pause = time.monotonic(), 0.02
-        while not (job := self.job(job_id)).ended:
+        job = self.job(job_id)
+        while not job.ended:
             left = float("inf") if timeout is None else began + timeout - time.monotonic()
             if left <= 0:
                 raise TimeoutError(f"job {job_id} is still {job.status}")
             time.sleep(min(pause, left))
             pause = min(1.0, 1.25 * pause)
+            job = through_outage(self.job, job_id, min(left, OUTAGE))
         return job
 
     def stream(self, job_id: str) -> Iterator[Job | dict[str, Any]]:
@@ -202,6 +206,18 @@ class Client:
     @property
     def _origin(self) -> str:
         return f"{self._http.base_url.scheme}://{self._http.base_url.netloc.decode()}"
+
+
+def through_outage(ask: Callable[[str], Job], job_id: str, seconds: float = OUTAGE) -> Job:
+    """Ask about a job that the service is known to have."""
+    until = time.monotonic() + seconds
+    while True:
+        try:
+            return ask(job_id)
+        except ServiceError as error:
+            if error.status not in (None, *_PASSING) or time.monotonic() >= until:
+                raise
+        time.sleep(1.0)
 
 
 def _path(job_id: str) -> str:

@@ -26,6 +26,8 @@ T = TypeVar("T")
 
 LARGE = 50_000
 """Bytes of input from which work goes to another process. On a thread it would keep the interpreter's lock."""
+HUGE = 1_000_000
+"""And from which it has processes of its own, so that it keeps nothing smaller waiting."""
 DEADLINE = 10.0
 """Seconds after which a database that neither answers nor fails counts as out of reach."""
 _ID = re.compile("[0-9a-f]{32}")
@@ -38,7 +40,7 @@ class Backend:
         # Apart, so that writes that wait for a lock leave reads alone.
         self._readers = ThreadPoolExecutor(CONNECTIONS, "read")
         self._writers = ThreadPoolExecutor(CONNECTIONS, "write")
-        self._processes: ProcessPoolExecutor | None = None
+        self._processes: dict[bool, ProcessPoolExecutor] = {}
         self._wanted: dict[str, list[asyncio.Future[sa.Row | None]]] = {}
         self._fetcher: asyncio.Task[None] | None = None
 
@@ -52,14 +54,14 @@ class Backend:
         """Run a module's function on `size` bytes of input."""
         if size < LARGE:
             return await asyncio.to_thread(work, *arguments)
-        if self._processes is None:
-            self._processes = ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), _die_with_parent)
-        processes = self._processes
+        if (huge := size >= HUGE) not in self._processes:
+            self._processes[huge] = ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), _die_with_parent)
+        processes = self._processes[huge]
         try:
             return await asyncio.get_running_loop().run_in_executor(processes, work, *arguments)
         except BrokenProcessPool:
-            if self._processes is processes:
-                self._processes = None
+            if self._processes.get(huge) is processes:
+                del self._processes[huge]
             detail = "the process that handles large documents died, perhaps for lack of memory; try again"
             raise Problem(503, detail, headers={"Retry-After": "2"}) from None
 
@@ -85,9 +87,8 @@ class Backend:
     def close(self) -> None:
         for child in multiprocessing.active_children():
             child.kill()
-        for executor in (self._readers, self._writers, self._processes):
-            if executor:
-                executor.shutdown(wait=False, cancel_futures=True)
+        for executor in (self._readers, self._writers, *self._processes.values()):
+            executor.shutdown(wait=False, cancel_futures=True)
 
     async def _look_up(self, job_id: str) -> sa.Row | None:
         """Handing a query to a thread costs more than all the rest of a poll.

@@ -51,7 +51,7 @@ async def render_best(backend: Backend, job: sa.Row, format: str) -> bytes:
     if best is None:
         raise Problem(409, f"the job is {job.status}, and has no valid layout yet", headers={"Retry-After": "1"})
     # The libraries behind PNG and DXF are slow to load and to run, whatever the size.
-    size = LARGE if format in ("png", "dxf") else len(best.spec) + len(best.layout)
+    size = len(best.spec) + len(best.layout) + (LARGE if format in ("png", "dxf") else 0)
     return await backend.compute(size, documents.result_file, best._asdict(), format)
 
 

@@ -13,7 +13,7 @@ from service import formats
 from service.cli import outputs
 from service.cli.console import Exit, emit, fail, refusals, say
 from service.cli.watching import Watch
-from service.client import Client, ServiceError
+from service.client import Client, ServiceError, through_outage
 from solver.packing.checks import parse_spec
 from solver.packing.result import Result
 from solver.packing.spec import Spec
@@ -84,9 +84,10 @@ def there(client: Client, data: dict[str, Any], quiet: bool) -> tuple[str, bool]
             time.sleep(pause)
             pause = min(0.25, 1.25 * pause)
             stop = watch(job.progress, job.best_value, job.status)
-            job = client.cancel(job.id) if stop else client.job(job.id)
+            job = client.cancel(job.id) if stop else through_outage(client.job, job.id)
     if job.status == "failed":
-        raise fail(Exit.FAILED, job.error or "the job failed")
+        kept = [f"its best layout is kept at /v1/jobs/{job.id}/result"] if job.best_value is not None else []
+        raise fail(Exit.FAILED, job.error or "the job failed", *kept)
     if job.best_value is None:
         raise fail(Exit.INTERRUPTED if watch.interrupted else Exit.FAILED, "the job was cancelled before any layout")
     return job.id, watch.interrupted

@@ -23,6 +23,9 @@ def parse_spec(data: Any) -> Spec:
     spec = read_spec(data)
     check_parameters(spec)
     start_from = _earlier(spec.solver.start_from)
+    earlier_ids = {circle["id"] for circle in start_from["circles"]} if start_from else set()
+    if earlier_ids and earlier_ids.isdisjoint(spec.ids):
+        raise SpecError(Refusal("solver.start_from", "none of its circles has an id of this job's; use the same ids"))
     _refuse(Geometry(spec).refusals())
     seed = secrets.randbits(32) if spec.solver.seed is None else spec.solver.seed
     solver = spec.solver.model_copy(update={"seed": seed, "time_limit": spec.solver.seconds, "start_from": start_from})

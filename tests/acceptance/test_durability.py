@@ -25,7 +25,7 @@ def outcome(service, path):
 
 @pytest.fixture(scope="session")
 def undisturbed(service):
-    return outcome(service, service.submit(lasting(3)))
+    return outcome(service, service.submit(lasting(5)))
 
 
 def under_way(service, spec):
@@ -41,7 +41,7 @@ def attempts(command, path):
 
 
 def test_a_killed_worker_is_replaced_and_its_job_resumes(served, undisturbed):
-    path = under_way(served, lasting(3))
+    path = under_way(served, lasting(5))
     killed = attempts(served, path)[0]["pid"]
     os.kill(killed, signal.SIGKILL)
     assert outcome(served, path) == undisturbed
@@ -51,7 +51,7 @@ def test_a_killed_worker_is_replaced_and_its_job_resumes(served, undisturbed):
 
 
 def test_a_paused_worker_is_taken_for_dead_and_writes_nothing_when_it_wakes(served, database, undisturbed):
-    path = under_way(served, lasting(3))
+    path = under_way(served, lasting(5))
     paused = attempts(served, path)[0]["pid"]
     # Not while it has SQLite's one lock, which would hold everyone up until its supervisor killed it.
     with database.transaction():
@@ -67,9 +67,13 @@ def test_a_paused_worker_is_taken_for_dead_and_writes_nothing_when_it_wakes(serv
 def test_a_job_that_keeps_crashing_its_worker_fails_and_the_queue_moves_on(start_service, new_database):
     service = start_service(database_url=new_database())
     path, behind = service.submit(ENDLESS), service.submit(QUICK)
-    for count in range(MAX_CRASHES):
-        os.kill(until(lambda count=count: attempts(service, path)[count:])[0]["pid"], signal.SIGKILL)
-    job = service.wait(path)
+    # A kill that comes after a checkpoint begins the count again.
+    for count in range(5 * MAX_CRASHES):
+        until(lambda count=count: attempts(service, path)[count:] or service.get(path)["finished_at"])
+        if (job := service.get(path))["finished_at"]:
+            break
+        os.kill(attempts(service, path)[count]["pid"], signal.SIGKILL)
+    assert count >= MAX_CRASHES
     assert job["status"] == "failed"
     assert "crashed its worker" in job["error"] and "signal 9" in job["error"]
     assert service.wait(behind)["status"] == "succeeded"
@@ -78,7 +82,7 @@ def test_a_job_that_keeps_crashing_its_worker_fails_and_the_queue_moves_on(start
 def test_a_job_outlives_every_way_of_stopping_the_service(start_service, new_database, undisturbed):
     url = new_database()
     service = start_service(database_url=url)
-    path = under_way(service, lasting(3))
+    path = under_way(service, lasting(5))
     behind = service.submit(QUICK)
     service.kill()
 
@@ -136,7 +140,7 @@ def assert_turned_away(response):
 
 def test_a_locked_sqlite_file_gives_503_and_work_goes_on(start_service, tmp_path, undisturbed):
     service = start_service()
-    path = under_way(service, lasting(3))
+    path = under_way(service, lasting(5))
     with closing(sqlite3.connect(tmp_path / "pcpack.sqlite")) as connection:
         connection.execute("BEGIN IMMEDIATE")
         assert_turned_away(service.http.post("/v1/jobs", json=QUICK))
@@ -160,7 +164,7 @@ def test_a_full_disk_gives_503_and_work_goes_on(start_service):
 
 def test_a_postgresql_crash_gives_503_and_work_goes_on(start_service, postgres, undisturbed):
     service = start_service(database_url=postgres.new_database())
-    path = under_way(service, lasting(3))
+    path = under_way(service, lasting(5))
     postgres.stop()
     try:
         for response in (

@@ -125,3 +125,11 @@ def test_a_failed_job_raises_its_error(scripted):
 def test_some_other_server_is_told_apart(scripted, content):
     with pytest.raises(pcpack.ServiceError, match="does not answer as a pcpack service"):
         scripted(httpx.Response(200, text=content))[0].job("j")
+
+
+def test_waiting_outlasts_an_outage_longer_than_the_retries(scripted):
+    running = httpx.Response(200, json=JOB | {"status": "running"})
+    down = [httpx.ConnectError("refused"), httpx.Response(503)] * 10
+    client, requests, _ = scripted(running, *down, httpx.Response(200, json=JOB), retries=1)
+    assert client.wait("j").status == "succeeded"
+    assert len(requests) == 22

@@ -2,21 +2,12 @@
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
 from solver.collective.game import Move, Point
 from solver.packing.classic.game import CircleGame
+from solver.packing.voting import QUADRANTS, tally
 
-QUADRANTS = np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
-"""Lower left, lower right, upper left, upper right."""
 PROBES = 100
 """Places tried in the search for a vacancy. Each is an evaluation."""
-
-
-def tally(circles: Floats, size: Floats) -> Ints:
-    """Each circle gives a vote to every quadrant that it does not touch."""
-    centres = circles[:, None, :2]
-    nearest = np.clip(centres, QUADRANTS * size / 2, (QUADRANTS + 1) * size / 2)
-    return (np.linalg.norm(centres - nearest, axis=2) > circles[:, 2:]).sum(axis=0)
 
 
 class Moves:

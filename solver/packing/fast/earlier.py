@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from solver.packing.fast.frame import spans_of
 from solver.packing.fast.stock import Stock, instances
 from solver.packing.layout import Layout
 from solver.packing.shapes import Container
@@ -28,7 +27,7 @@ def earlier_layout(spec: Spec, stock: Stock, result: dict[str, Any]) -> Layout:
     if spec.objective == "max_scale":
         value = float(radius[scaled[0]] / stock.size[layout.entry[scaled[0]]]) if len(scaled) else 0.0
     else:
-        value = Verifier(spec).value_of(layout) if min(spans_of(container)) > 0 else 0.0
+        value = Verifier(spec).value_of(layout) if min(container.spans) > 0 else 0.0
     # The stated value stands where it is right, to the last digit.
     return layout if math.isclose(layout.value, value, rel_tol=1e-15 * (4 + len(x))) else replace(layout, value=value)
 
@@ -50,7 +49,7 @@ def moved_into(container: Container, layout: Layout, stretch: bool) -> Layout:
 
 
 def _box(container: Container) -> tuple[np.ndarray, np.ndarray]:
-    spans = np.array(spans_of(container))
+    spans = np.array(container.spans)
     if container.points:
         return np.min(container.points, axis=0), spans
     return (-spans / 2 if container.shape == "circle" else np.zeros(2)), spans

@@ -8,7 +8,7 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.collective.game import Point
 from solver.geometry.structures import FIXED, R
-from solver.packing.fast.frame import Frame, area_of
+from solver.packing.fast.frame import Frame
 from solver.packing.fast.game import PackingGame
 from solver.packing.fast.lattices import Lattices
 from solver.packing.fast.starts import scatter
@@ -34,11 +34,11 @@ class Fixed(PackingGame):
         super().__init__(Frame(spec, unit), stock, FIXED)
         frame = self.frame
         rim = frame.margin - frame.gap / 2
-        self.room = area_of(spec.container) / unit**2 * float(np.prod(np.maximum(1 - rim / frame.half, 0)))
+        self.room = spec.container.area / unit**2 * float(np.prod(np.maximum(1 - rim / frame.half, 0)))
         """No valid layout's circles, with their gap, cover more."""
         if len(frame.outline):
             perimeter = float(np.hypot(*(frame.outline - np.roll(frame.outline, 1, axis=0)).T).sum())
-            self.room = area_of(spec.container) / unit**2 + max(-rim, 0) * (perimeter - math.pi * rim)
+            self.room = spec.container.area / unit**2 + max(-rim, 0) * (perimeter - math.pi * rim)
         self.footprint = math.pi * (stock.size / unit + frame.gap / 2) ** 2
         """Each entry's area, with its gap."""
         self.most = MAX_CIRCLES - len(frame.pins)

@@ -19,27 +19,11 @@ def signed_area(points: Floats) -> float:
     return float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
 
 
-def spans_of(container: Container) -> tuple[float, float]:
-    """The bounding box's sides; 0 for one that is sought."""
-    if container.points:
-        width, height = np.ptp(np.array(container.points), axis=0).tolist()
-        return width, height
-    if container.shape == "circle":
-        return (2 * (container.size or 0.0),) * 2
-    return container.sides[0] or 0.0, container.sides[1] or 0.0
-
-
-def area_of(container: Container) -> float:
-    if container.points:
-        return abs(signed_area(np.array(container.points)))
-    return math.prod(spans_of(container)) * (math.pi / 4 if container.shape == "circle" else 1)
-
-
 def even_radius(spec: Spec, count: float) -> float:
     """About the radius, with half the gap, at which so many equal circles fill the container."""
-    spans, count = spans_of(spec.container), max(count, 1)
+    spans, count = spec.container.spans, max(count, 1)
     rim = 2 * spec.margin - spec.gap
-    inside = area_of(spec.container) * math.prod(1 - rim / span for span in spans)
+    inside = spec.container.area * math.prod(1 - rim / span for span in spans)
     density = 0.87 - 0.25 / math.sqrt(count + 3)
     return min(math.sqrt(inside) * math.sqrt(density / (math.pi * count)), (min(spans) - rim) / 2)
 
@@ -55,7 +39,7 @@ class Frame:
         self.spec, self.unit = spec, unit
         self.gap, self.margin = spec.gap / unit, spec.margin / unit
         self.shape = {"circle": ROUND, "polygon": POLYGON}.get(box.shape, BOX)
-        self.half = np.array(spans_of(box)) / (2 * unit)
+        self.half = np.array(box.spans) / (2 * unit)
         self.sought = self.half == 0
         pins = [(e.x, e.y, e.size, index) for index, e in enumerate(spec.circles) if e.pinned]
         self.pins = np.array(pins, dtype=float).reshape(-1, 4)
@@ -165,7 +149,7 @@ class Frame:
 
     def place(self, rows: Floats, container: Container, x: Floats, y: Floats, radius: Floats) -> None:
         """Set a configuration's sizes and circles from the user's coordinates."""
-        rows[-1, :2] = np.where(self.sought, np.array(spans_of(container)) / (2 * self.unit), self.half)
+        rows[-1, :2] = np.where(self.sought, np.array(container.spans) / (2 * self.unit), self.half)
         origin = self.origin_for(rows[-1, :2])
         rows[:-1, X], rows[:-1, Y] = (x - origin[0]) / self.unit, (y - origin[1]) / self.unit
         rows[:-1, R] = radius / self.unit

@@ -4,8 +4,8 @@ import numpy as np
 
 from solver.collective.game import Point
 from solver.geometry.structures import R
-from solver.packing.classic.moves import QUADRANTS, tally
 from solver.packing.fast.game import SAME, PackingGame
+from solver.packing.voting import QUADRANTS, tally
 
 
 class Kicks:

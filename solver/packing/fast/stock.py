@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import Flags, Floats, Ints
 from solver.geometry.structures import ENTRY, HIGH, LOW, R
-from solver.packing.fast.frame import Frame, spans_of
+from solver.packing.fast.frame import Frame
 from solver.packing.spec import FREE_RADII, Spec
 
 SMALLEST_SHARE = 1 / 5000
@@ -22,7 +22,7 @@ class Stock:
         self.size = np.array([e.size or 0.0 for e in entries])
         self.low = self.high = self.size
         if spec.objective in FREE_RADII:
-            shorter = min(spans_of(spec.container))
+            shorter = min(spec.container.spans)
             self.high = np.array([min(e.max_radius or math.inf, shorter) for e in entries])
             given = np.array([e.min_radius or 0.0 for e in entries])
             self.low = np.where(given > 0, given, np.minimum(shorter * SMALLEST_SHARE, self.high))

@@ -110,6 +110,7 @@ REFUSED = [
     (job("max_value", circles=[{"radius": 1}, {"radius": 0.001}]), "circles[1].count", "would be placed"),
     (entry(radius=0.02, id="x" * 10_000), "circles[0].id", "shorten"),
     (job(solver={"start_from": "a-job"}), "solver.start_from", "service"),
+    (job(solver={"start_from": {"circles": [{"id": "lid", **pin(1, 1)}]}}), "solver.start_from", "same ids"),
     (job(solver={"start_from": 3}), "solver.start_from", "earlier result"),
     (job(solver={"start_from": {**EARLIER, "container": ANY_CIRCLE}}), "solver.start_from.container", "sizes"),
     (

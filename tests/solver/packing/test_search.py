@@ -1,9 +1,12 @@
+import time
+
 import numpy as np
 import pytest
 
 import pcpack
 from solver import state
 from solver.packing.checks import parse_spec
+from solver.packing.fast.strategies import JUMP, SWAP
 from solver.packing.helper import Helper
 from solver.packing.search import Search
 from solver.packing.snapshot import Snapshot
@@ -58,6 +61,17 @@ def test_a_restored_search_goes_on_exactly_as_an_undisturbed_one(objective):
     assert final["rng"] == expected["rng"]
 
 
+def test_time_spent_saved_is_not_counted(monkeypatch):
+    spec = parse_spec(job(time_limit=3000))
+    search = Search(spec)
+    search.advance(0.0)
+    saved, clock = search.save(), time.perf_counter
+    monkeypatch.setattr(time, "perf_counter", lambda: clock() + 10_000)
+    restored = Search.restore(spec, saved)
+    assert restored.seconds == search.seconds
+    assert finished(restored).stop_reason == "max_iterations"
+
+
 def test_threads_do_not_change_the_result():
     circles = [{"radius": 1, "count": 900}, {"radius": 1.7, "count": 700}]
     spec = parse_spec({**job(max_iterations=4), "circles": circles})
@@ -109,8 +123,9 @@ def test_snapshots_show_the_search():
 
 
 def test_the_collective_learns_that_mixed_sizes_want_swaps():
-    last = finished(Search(parse_spec(job(max_iterations=6000)), record=False)).method.game.beliefs.of_kinds()
-    assert np.argmax(last) == 2
+    beliefs = finished(Search(parse_spec(job(max_iterations=6000)), record=False)).method.game.beliefs
+    assert beliefs.priors[SWAP] == beliefs.priors[JUMP]
+    assert beliefs.of_kinds()[SWAP] > 2 * beliefs.of_kinds()[JUMP]
 
 
 def test_the_best_shard_wins_and_efforts_add_up():

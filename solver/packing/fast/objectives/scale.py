@@ -7,7 +7,7 @@ import numpy as np
 from solver.arrays import Floats
 from solver.geometry.energy import FILL
 from solver.geometry.structures import HIGH, LOW, SCALE, R
-from solver.packing.fast.frame import Frame, even_radius, spans_of
+from solver.packing.fast.frame import Frame, even_radius
 from solver.packing.fast.pressed import Pressed
 from solver.packing.fast.stock import Stock, entries_of, root_mean_square
 from solver.packing.layout import Layout
@@ -21,7 +21,7 @@ class Scale(Pressed):
         stock = Stock(spec)
         sizes, counts = stock.size[~stock.pinned], stock.count[~stock.pinned]
         self.relative = root_mean_square(sizes, counts)
-        widest = min(spans_of(spec.container)) / 2 - spec.margin
+        widest = min(spec.container.spans) / 2 - spec.margin
         unit = min(even_radius(spec, counts.sum()), widest * self.relative / float(sizes.max()))
         stock.low = stock.high = stock.size * (unit / self.relative)
         super().__init__(Frame(spec, unit), stock, SCALE)

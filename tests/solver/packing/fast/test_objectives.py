@@ -131,3 +131,31 @@ def test_a_circle_added_to_a_start_leaves_the_others_in_place():
     earlier = solve("min_container", CIRCLE, MIXED, 1500)
     later = solve("min_container", CIRCLE, [*MIXED, {"radius": 0.05}], 1, seed=2, start_from=earlier.model_dump())
     assert later.value <= earlier.value * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("objective", JOBS)
+def test_a_start_needs_no_value(objective):
+    earlier = solve(objective, *JOBS[objective], 1500)
+    container, circles = JOBS[objective]
+    solver = {"seed": 2, "time_limit": 1e-9, "start_from": earlier.model_dump(include={"circles", "container"})}
+    later = pcpack.pack({"objective": objective, "container": container, "circles": circles, "solver": solver})
+    assert later.value == pytest.approx(earlier.value, rel=1e-12)
+
+
+def test_a_wide_gap_does_not_hide_the_room_in_a_narrow_polygon():
+    arms = {"shape": "polygon", "points": [[0, 0], [20, 0], [20, 1], [1, 1], [1, 20], [0, 20]]}
+    assert len(solve("max_value", arms, radii(0.25, 0.3), 1000, gap=2).circles) >= 15
+
+
+def test_a_far_pin_does_not_fill_the_memory_with_lattice():
+    circles = [{"radius": 1, "count": 10}, {"radius": 1, "x": 1e5, "y": 1e5}]
+    assert solve("min_container", rectangle(), circles, 100).value == pytest.approx((1e5 + 1) ** 2, rel=1e-8)
+
+
+def test_a_long_list_of_equal_circles_fills_its_sheets():
+    assert solve("min_sheets", rectangle(300, 1), radii(*[0.5] * 1500), 1).value == 5
+
+
+def test_a_large_job_is_finished_when_its_iterations_run_out():
+    sizes = np.random.default_rng(1).uniform(1, 5, 4000).tolist()
+    assert solve("min_container", CIRCLE, radii(*sizes), 1).density > 0.83

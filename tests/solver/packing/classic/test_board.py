@@ -5,7 +5,7 @@ import pytest
 
 from solver.packing.checks import parse_spec
 from solver.packing.classic.board import Board
-from solver.packing.classic.moves import tally
+from solver.packing.voting import tally
 
 
 def board_of(count, **more):
