@@ -84,14 +84,14 @@ def verdict(gaps: dict[str, list[float]]) -> str:
     lead = np.subtract(gaps[rival], gaps["PC"]).round(9)
     chance = wilcoxon(lead).pvalue if lead.any() else 1.0
     word = "ties with" if chance > 0.05 else "beats" if lead.mean() > 0 else "loses to"
-    return f"{word} {rival.lower().replace('pc', 'PC')} (p = {chance:.2f})"
+    return f"{word} {rival.lower().replace('pc', 'PC')} ({'p < 0.01' if chance < 0.005 else f'p = {chance:.2f}'})"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.ablation", description=__doc__)
     parser.add_argument("--records", type=Path, help="a folder of best-known values; nr and strip need it")
     parser.add_argument("--family", nargs="+", choices=SIZES, default=list(SIZES))
-    parser.add_argument("--seconds", type=float, default=2.0, help="CPU time of each run")
+    parser.add_argument("--seconds", type=float, default=1.5, help="CPU time of each run")
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--out", type=Path, help="write each run's gap here, as JSON")
     arguments = parser.parse_args()
