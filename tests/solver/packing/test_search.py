@@ -105,7 +105,7 @@ def test_a_search_without_a_layout_says_so():
 
 
 def test_snapshots_show_the_search():
-    search = finished(Search(parse_spec(job(snapshot_every=10, max_iterations=2000))))
+    search = finished(Search(parse_spec(job(snapshot_every=10, max_iterations=2000, parameters={"n_test": 10}))))
     snapshots = [Snapshot.loads(snapshot.dumps()) for snapshot in search.take_snapshots()]
     events = [snapshot.event for snapshot in snapshots]
     assert (events[0], events[-1]) == ("start", "end")
