@@ -10,7 +10,6 @@ from solver.packing.fast.stock import Stock, instances
 from solver.packing.layout import Layout
 from solver.packing.shapes import Container
 from solver.packing.spec import Spec
-from solver.packing.verify import Verifier
 
 
 def earlier_layout(spec: Spec, stock: Stock, result: dict[str, Any]) -> Layout:
@@ -23,13 +22,29 @@ def earlier_layout(spec: Spec, stock: Stock, result: dict[str, Any]) -> Layout:
     sheet = np.array([circle.get("sheet") or 0 for circle in known], dtype=np.int32)[wanted]
     container = Container.model_validate(result["container"]) if result.get("container") else spec.container
     layout = Layout(container, result.get("value") or 0.0, entry[wanted], sheet, x, y, radius)
-    scaled = np.flatnonzero(~stock.pinned[layout.entry])
-    if spec.objective == "max_scale":
-        value = float(radius[scaled[0]] / stock.size[layout.entry[scaled[0]]]) if len(scaled) else 0.0
-    else:
-        value = Verifier(spec).value_of(layout) if min(container.spans) > 0 else 0.0
+    value = _value_of(spec, stock, layout)
     # The stated value stands where it is right, to the last digit.
     return layout if math.isclose(layout.value, value, rel_tol=1e-15 * (4 + len(x))) else replace(layout, value=value)
+
+
+def _value_of(spec: Spec, stock: Stock, layout: Layout) -> float:
+    """Worked out here, not by the verifier, which is to check it."""
+    entry, radius, box = layout.entry, layout.radius, layout.container
+    match spec.objective:
+        case "max_area":
+            return math.pi * float(radius @ radius)
+        case "max_sum_radii":
+            return float(radius.sum())
+        case "max_count" | "max_value":
+            return float(stock.value[entry].sum())
+        case "min_sheets":
+            return float(len(np.unique(layout.sheet)))
+        case "max_scale":
+            scaled = np.flatnonzero(~stock.pinned[entry])
+            return float(radius[scaled[0]] / stock.size[entry[scaled[0]]]) if len(scaled) else 0.0
+    if box.shape != "rectangle":
+        return box.size or box.extent
+    return math.prod(got for asked, got in zip(spec.container.sides, box.spans, strict=True) if asked is None)
 
 
 def moved_into(container: Container, layout: Layout, stretch: bool) -> Layout:
