@@ -64,15 +64,33 @@ def test_it_plays_to_the_end_and_the_strip_goes_back(replay, paper):
     expect(replay.locator(".readings")).to_contain_text("Eventstart")
 
 
-def test_each_shard_of_a_fast_search_has_its_replay(page, service):
+@pytest.fixture
+def two_shards(page, service):
+    """The path of a fast job whose replay is open, at the end of its first shard."""
     solver = {"seed": 1, "max_iterations": 5, "snapshot_every": 1, "shards": 2, "stop_when_stable": False}
     spec = {**PAIR, "objective": "min_container", "container": {"shape": "circle"}, "keep_out": [], "solver": solver}
     path = show_job(page, service, {**spec, "circles": [{"radius": radius} for radius in range(1, 13)]}, "/replay")
-    snapshots = [snapshot for snapshot in service.get(path + "/snapshots")["items"] if snapshot["shard"] == 1]
-    page.get_by_label("Shard").select_option("Shard 1")
+    go_to_end(page, service, path, 0)
+    return path
+
+
+def go_to_end(page, service, path, shard):
+    snapshots = [snapshot for snapshot in service.get(path + "/snapshots")["items"] if snapshot["shard"] == shard]
     expect(page.locator(".player")).to_contain_text(f"1 of {len(snapshots)}")
     go_to(page, len(snapshots) - 1, snapshots[-1])
-    agent = service.get(f"{path}/snapshots/{snapshots[-1]['sequence']}")["agents"][0]
+    return service.get(f"{path}/snapshots/{snapshots[-1]['sequence']}")
+
+
+def test_each_shard_of_a_fast_search_has_its_replay(page, service, two_shards):
+    page.get_by_label("Shard").select_option("Shard 1")
+    agent = go_to_end(page, service, two_shards, 1)["agents"][0]
     assert shares(page, "Probabilities") == pytest.approx(agent["probabilities"])
     assert sum(shares(page, "Beliefs")) == pytest.approx(1)
     expect(page.get_by_role("img", name="x by iteration").locator(".line")).to_have_count(1)
+
+
+def test_nothing_of_one_shard_stays_while_the_next_is_fetched(page, two_shards):
+    expect(page.locator(".strip button").first).to_be_visible()
+    page.route("**/snapshots/*", lambda route: None)
+    page.get_by_label("Shard").select_option("Shard 1")
+    assert page.locator(".readings *, .bars, .strip button").count() == 0

@@ -1,144 +1,30 @@
-// The Replay tab: one shard's snapshots in order, with the paper's figures.
+// The Replay tab: a choice of shard, and that shard's replay.
 
 import { fill, h, select } from "../dom.js";
-import { COLOURS, sceneOf } from "../drawing/scene.js";
-import { Viewer } from "../drawing/viewer.js";
-import { facts } from "../job/summary.js";
-import { oneAtATime, sleep } from "../pace.js";
-import { QUESTIONS } from "../questions.js";
-import { duration, isActive, number } from "../words.js";
-import { objectiveFigure } from "./objective.js";
-import { createPlayer } from "./player.js";
-import { probabilitiesFigure } from "./probabilities.js";
-import { snapshotStore } from "./snapshots.js";
-import { stripFigure } from "./strip.js";
-import { tracesFigure } from "./traces.js";
-import { votesFigure } from "./votes.js";
-
-const COARSE = 6;
-const FINE = 101;
-const RESAMPLE = 3000;
-
-const readings = (snapshot) =>
-  facts([
-    ["Event", snapshot.event ?? "–"],
-    ["Iteration", number(snapshot.iteration)],
-    ["Value", number(snapshot.value)],
-    ["Violated", number(snapshot.violated)],
-    ["Temperature", number(snapshot.temperature, 3)],
-    ["Time", duration(snapshot.seconds)],
-  ]);
+import { shardReplay } from "./shard.js";
 
 export function replayTab(watched, signal, alert) {
-  const { spec } = watched;
-  const store = snapshotStore(watched.job.id, signal);
-  let shard = 0;
-  let summaries = [];
-  let samples = [];
-  let current = null;
-  let chosen = null;
+  const place = h("div");
+  let replay, leaving;
 
-  // Few circles each have a colour, which their lines in the charts share.
-  const sceneFor = (snapshot) =>
-    sceneOf(spec, snapshot, snapshot.circles.length <= COLOURS ? (circle, entry, row) => row : null);
-  const showCurrent = oneAtATime(() => alert.attempt(drawCurrent));
-  const showSamples = oneAtATime(() => alert.attempt(drawSamples));
-  const caption = h("p", { class: "hint" }, "Choose a circle to follow. The agent is dashed.");
-  const viewer = new Viewer(signal, { label: "Snapshot's layout", onpick: ({ row }) => choose(row), caption });
-  const player = createPlayer(signal, showCurrent);
-  const status = h("div", { class: "readings" });
-  const objective = objectiveFigure(signal, QUESTIONS[spec.objective].axis, seekIteration);
-  const traces = tracesFigure(signal, spec, seekIteration);
-  const probabilities = probabilitiesFigure(spec, choose);
-  const votes = votesFigure(sceneFor);
-  const strip = stripFigure(sceneFor, ({ sequence }) =>
-    player.seek(summaries.findIndex((one) => one.sequence === sequence)),
-  );
-
-  function seekIteration(iteration) {
-    const distances = summaries.map((summary) => Math.abs(summary.iteration - iteration));
-    player.seek(distances.lastIndexOf(distances.reduce((a, b) => Math.min(a, b))));
+  /** Each choice builds a new replay, so that no figure and no late answer of another shard can show in it. */
+  function choose(shard) {
+    leaving?.abort();
+    leaving = new AbortController();
+    replay = shardReplay(watched, Number(shard), AbortSignal.any([signal, leaving.signal]), alert);
+    fill(place, replay.element);
+    replay.refresh();
   }
 
-  function choose(row) {
-    chosen = { ...current.circles[row], row };
-    drawAgent();
-    if (samples.length) traces.show(samples, chosen);
-  }
-
-  function drawAgent() {
-    const agent = probabilities.show(current, chosen?.row);
-    viewer.mark(agent?.agent ?? null);
-  }
-
-  async function drawCurrent() {
-    const index = player.position();
-    const summary = summaries[index];
-    if (!summary) return;
-    const isVote = ({ event }) => event === "voted";
-    const vote = summaries.slice(0, index + 1).findLast(isVote) ?? summaries.find(isVote);
-    const snapshot = await store.get(summary);
-    fill(status, readings(summary));
-    for (const figure of [objective, traces]) figure.point(summary.iteration);
-    viewer.show(snapshot && sceneFor(snapshot), snapshot ? "" : "This snapshot was thinned out to save space.");
-    if (snapshot) {
-      current = snapshot;
-      drawAgent();
-    }
-    votes.show(vote ? await store.get(vote) : null);
-  }
-
-  async function drawSamples() {
-    if (!summaries.length) return;
-    // The first time, a coarse picture comes ahead of the fine one.
-    for (const count of samples.length ? [FINE] : [COARSE, FINE]) {
-      samples = await store.sample(summaries, count);
-      if (!samples.length) return;
-      traces.show(samples, chosen);
-      strip.show(samples);
-    }
-    if (isActive(watched.job)) await sleep(RESAMPLE);
-  }
-
-  const refresh = oneAtATime(async () => {
-    // Snapshots arrive in bursts.
-    await sleep(isActive(watched.job) && summaries.length ? 400 : 40);
-    if (element.hidden || signal.aborted) return;
-    summaries = watched.snapshots.filter((summary) => summary.shard === shard);
-    figures.hidden = !summaries.length;
-    none.hidden = !figures.hidden;
-    if (!summaries.length) return;
-    player.setLength(summaries.length);
-    objective.show(summaries);
-    if (current?.sequence !== summaries[player.position()].sequence || !isActive(watched.job)) showCurrent();
-    showSamples();
-  });
-
-  function chooseShard(value) {
-    shard = Number(value);
-    player.seek(0);
-    refresh();
-  }
-
-  const shards = Array.from({ length: spec.solver.shards }, (_, index) => [String(index), `Shard ${index}`]);
-  const none = h("p", { class: "empty" }, "There are no snapshots yet.");
-  const figures = h(
-    "div",
-    { class: "replay", hidden: true },
-    h("div", { class: "card flush stage" }, viewer.element, player.element, status),
-    objective.element,
-    h("div", { class: "pair" }, probabilities.element, votes.element),
-    traces.element,
-    strip.element,
-  );
+  const shards = Array.from({ length: watched.spec.solver.shards }, (_, index) => [String(index), `Shard ${index}`]);
   const element = h(
     "div",
     { class: "stack" },
-    shards.length > 1 && select(shards, "0", chooseShard, { class: "shards", "aria-label": "Shard" }),
-    none,
-    figures,
+    shards.length > 1 && select(shards, "0", choose, { class: "shards", "aria-label": "Shard" }),
+    place,
   );
+  const refresh = () => replay.refresh();
+  choose(0);
   watched.on(["snapshots"], refresh);
-  addEventListener("hashchange", player.pause, { signal });
   return { element, opened: refresh };
 }

@@ -1,0 +1,130 @@
+// One shard's snapshots in order, with the paper's figures.
+
+import { fill, h } from "../dom.js";
+import { COLOURS, sceneOf } from "../drawing/scene.js";
+import { Viewer } from "../drawing/viewer.js";
+import { facts } from "../job/summary.js";
+import { oneAtATime, sleep } from "../pace.js";
+import { QUESTIONS } from "../questions.js";
+import { duration, isActive, number } from "../words.js";
+import { objectiveFigure } from "./objective.js";
+import { createPlayer } from "./player.js";
+import { probabilitiesFigure } from "./probabilities.js";
+import { snapshotStore } from "./snapshots.js";
+import { stripFigure } from "./strip.js";
+import { tracesFigure } from "./traces.js";
+import { votesFigure } from "./votes.js";
+
+const COARSE = 6;
+const FINE = 101;
+const RESAMPLE = 3000;
+
+const readings = (snapshot) =>
+  facts([
+    ["Event", snapshot.event ?? "–"],
+    ["Iteration", number(snapshot.iteration)],
+    ["Value", number(snapshot.value)],
+    ["Violated", number(snapshot.violated)],
+    ["Temperature", number(snapshot.temperature, 3)],
+    ["Time", duration(snapshot.seconds)],
+  ]);
+
+/** `refresh` takes up the snapshots that have arrived. */
+export function shardReplay(watched, shard, signal, alert) {
+  const { spec } = watched;
+  const store = snapshotStore(watched.job.id, signal);
+  let summaries = [];
+  let samples = [];
+  let current = null;
+  let chosen = null;
+
+  // Few circles each have a colour, which their lines in the charts share.
+  const sceneFor = (snapshot) =>
+    sceneOf(spec, snapshot, snapshot.circles.length <= COLOURS ? (circle, entry, row) => row : null);
+  const showCurrent = oneAtATime(() => alert.attempt(drawCurrent));
+  const showSamples = oneAtATime(() => alert.attempt(drawSamples));
+  const caption = h("p", { class: "hint" }, "Choose a circle to follow. The agent is dashed.");
+  const viewer = new Viewer(signal, { label: "Snapshot's layout", onpick: ({ row }) => choose(row), caption });
+  const player = createPlayer(signal, showCurrent);
+  const status = h("div", { class: "readings" });
+  const objective = objectiveFigure(signal, QUESTIONS[spec.objective].axis, seekIteration);
+  const traces = tracesFigure(signal, spec, seekIteration);
+  const probabilities = probabilitiesFigure(spec, choose);
+  const votes = votesFigure(sceneFor);
+  const strip = stripFigure(sceneFor, ({ sequence }) =>
+    player.seek(summaries.findIndex((one) => one.sequence === sequence)),
+  );
+
+  function seekIteration(iteration) {
+    const distances = summaries.map((summary) => Math.abs(summary.iteration - iteration));
+    player.seek(distances.lastIndexOf(distances.reduce((a, b) => Math.min(a, b))));
+  }
+
+  function choose(row) {
+    chosen = { ...current.circles[row], row };
+    drawAgent();
+    if (samples.length) traces.show(samples, chosen);
+  }
+
+  function drawAgent() {
+    const agent = probabilities.show(current, chosen?.row);
+    viewer.mark(agent?.agent ?? null);
+  }
+
+  async function drawCurrent() {
+    const index = player.position();
+    const summary = summaries[index];
+    if (!summary) return;
+    const isVote = ({ event }) => event === "voted";
+    const vote = summaries.slice(0, index + 1).findLast(isVote) ?? summaries.find(isVote);
+    const snapshot = await store.get(summary);
+    fill(status, readings(summary));
+    for (const figure of [objective, traces]) figure.point(summary.iteration);
+    viewer.show(snapshot && sceneFor(snapshot), snapshot ? "" : "This snapshot was thinned out to save space.");
+    if (snapshot) {
+      current = snapshot;
+      drawAgent();
+    }
+    votes.show(vote ? await store.get(vote) : null);
+  }
+
+  async function drawSamples() {
+    if (!summaries.length) return;
+    // The first time, a coarse picture comes ahead of the fine one.
+    for (const count of samples.length ? [FINE] : [COARSE, FINE]) {
+      samples = await store.sample(summaries, count);
+      if (!samples.length) return;
+      traces.show(samples, chosen);
+      strip.show(samples);
+    }
+    if (isActive(watched.job)) await sleep(RESAMPLE);
+  }
+
+  const refresh = oneAtATime(async () => {
+    // Snapshots arrive in bursts.
+    await sleep(isActive(watched.job) && summaries.length ? 400 : 40);
+    if (element.closest("[hidden]") || signal.aborted) return;
+    summaries = watched.snapshots.filter((summary) => summary.shard === shard);
+    figures.hidden = !summaries.length;
+    none.hidden = !figures.hidden;
+    if (!summaries.length) return;
+    player.setLength(summaries.length);
+    objective.show(summaries);
+    if (current?.sequence !== summaries[player.position()].sequence || !isActive(watched.job)) showCurrent();
+    showSamples();
+  });
+
+  const none = h("p", { class: "empty", hidden: true }, "There are no snapshots yet.");
+  const figures = h(
+    "div",
+    { class: "replay", hidden: true },
+    h("div", { class: "card flush stage" }, viewer.element, player.element, status),
+    objective.element,
+    h("div", { class: "pair" }, probabilities.element, votes.element),
+    traces.element,
+    strip.element,
+  );
+  const element = h("div", {}, none, figures);
+  addEventListener("hashchange", player.pause, { signal });
+  return { element, refresh };
+}
