@@ -97,7 +97,8 @@ class Service(Command):
             raise
         key = settings.get("api_keys", "").partition(",")[0]
         headers = {"Authorization": f"Bearer {key}"} if key else {}
-        self.http = httpx.Client(base_url=self.url, headers=headers, timeout=60, trust_env=False)
+        limits = httpx.Limits(keepalive_expiry=1)  # Never reuse a connection that the service is about to close.
+        self.http = httpx.Client(base_url=self.url, headers=headers, timeout=60, limits=limits, trust_env=False)
 
     def submit(self, spec):
         """Returns the job's path."""

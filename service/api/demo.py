@@ -7,6 +7,8 @@ import httpx
 
 from service.api.openapi import FIVE_CIRCLES
 
+_SPEC = {**FIVE_CIRCLES, "solver": {"seed": 1}}
+
 
 def run_demo(url: str, api_key: str | None) -> None:
     headers = {"Authorization": f"Bearer {api_key}"} if api_key else {}
@@ -15,7 +17,7 @@ def run_demo(url: str, api_key: str | None) -> None:
         with httpx.Client(base_url=url, headers=headers, timeout=60, trust_env=False) as client:
             while not client.get("/readyz").is_success:
                 time.sleep(0.2)
-            job = client.post("/v1/jobs", json=FIVE_CIRCLES, headers={"Prefer": "wait=30"}).raise_for_status().json()
+            job = client.post("/v1/jobs", json=_SPEC, headers={"Prefer": "wait=30"}).raise_for_status().json()
             while job["status"] in ("queued", "running"):
                 time.sleep(0.2)
                 job = client.get(job["links"]["self"]).raise_for_status().json()
@@ -31,7 +33,7 @@ def run_demo(url: str, api_key: str | None) -> None:
         f"\nUncovered area {result['uncovered_area']:.10f}, found in {result['seconds']:.2f} s.",
         "\nThe same with curl. The first answer has the job's id, for the second:\n",
         f"  {curl} {url}/v1/jobs -H 'Content-Type: application/json' -H 'Prefer: wait=30' \\",
-        f"    -d '{json.dumps(FIVE_CIRCLES)}'",
+        f"    -d '{json.dumps(_SPEC)}'",
         f"  {curl} {url}{job['links']['result']}",
         f"\nStill serving: the page is at {url}/ and the API's manual at {url}/docs. Ctrl-C stops it.",
     )

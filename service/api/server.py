@@ -10,11 +10,15 @@ from fastapi import FastAPI
 
 from service.settings import SetupError
 
+KEEP_ALIVE = 75
+"""Seconds that an idle connection stays open: longer than httpx (5) or a usual proxy (60) goes on reusing it."""
+
 
 class Server(uvicorn.Server):
     def __init__(self, app: FastAPI, on_signal: Callable[[], None]) -> None:
         options = {"log_config": None, "access_log": False, "proxy_headers": False, "lifespan": "off", "ws": "none"}
-        super().__init__(uvicorn.Config(app, timeout_graceful_shutdown=2, **options))  # type: ignore[arg-type]
+        timeouts = {"timeout_keep_alive": KEEP_ALIVE, "timeout_graceful_shutdown": 2}
+        super().__init__(uvicorn.Config(app, **timeouts, **options))  # type: ignore[arg-type]
         self._on_signal = on_signal
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:

@@ -42,7 +42,7 @@ def test_the_main_job_from_post_to_result(served):
     assert served.http.post("/v1/verify", json={"spec": spec, "result": result}).json() == {"valid": True, "faults": []}
     result["circles"][0]["x"] += 0.1
     assert not served.http.post("/v1/verify", json={"spec": spec, "result": result}).json()["valid"]
-    assert job["id"] in [record["job_id"] for record in served.logged("job ended")]
+    assert until(lambda: job["id"] in [record["job_id"] for record in served.logged("job ended")])
 
 
 def test_shards_spread_over_the_workers_and_agree_with_pack(served):

@@ -25,6 +25,6 @@ def test_an_installed_wheel_migrates_solves_and_serves_its_page(tmp_path, monkey
     found = subprocess.check_output([sys.executable, "-c", where], cwd=tmp_path, text=True).splitlines()
     assert Path(found[0]).is_relative_to(site) and Path(found[-1]).is_relative_to(site)
     with Service(tmp_path, f"sqlite:///{tmp_path / 'jobs.sqlite'}") as service:
-        assert round(service.wait(service.submit(FIVE))["best_value"], 5) == 21.94695
+        assert round(service.wait(service.submit(FIVE | {"solver": {"seed": 1}}))["best_value"], 5) == 21.94695
         assert "<html" in service.http.get("/").text
         assert service.get("/web/examples.json")

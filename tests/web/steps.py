@@ -69,7 +69,7 @@ def show_job(page, service, spec, tab=""):
     path = service.submit(spec)
     assert service.wait(path)["status"] == "succeeded"
     page.goto(address_of(path) + tab)
-    expect(page.locator(".frame canvas:visible")).to_be_visible()
+    expect(page.locator(".viewer canvas:visible")).to_be_visible()
     return path
 
 

@@ -129,8 +129,9 @@ def test_a_lost_answer_does_not_make_a_second_job(page, service):
     button(page, "Find a layout").click()
     expect(page.get_by_role("alert")).to_contain_text("cannot be reached")
     button(page, "Find a layout").click()
+    shown = job_shown(page)
     made = [job["links"]["self"] for job in service.get("/v1/jobs")["items"] if job["name"] == "Sent twice"]
-    assert made == [job_shown(page)]
+    assert made == [shown]
 
 
 def test_a_reload_keeps_what_was_typed(page):

@@ -13,7 +13,7 @@ const MANY = 1500;
 const KEYS = "Arrows move, + and − zoom, 0 fits, N and P go to the next and previous circle.";
 
 export class Viewer {
-  #canvas = h("canvas");
+  #canvas = h("canvas", { hidden: true });
   #hoverRing = createRing("hover");
   #markRing = createRing("mark");
   #tip = createTip();
