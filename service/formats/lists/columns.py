@@ -11,6 +11,11 @@ from service.formats.text import one_line
 
 SIZES = ("diameter", "radius", "area")
 
+
+def vocabulary(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
 # In each role an earlier name beats a later one. Names are compared without case, accents or punctuation.
 _NAMES = {
     "id": "id, name, part id, part number, part no, part name, part, label, item, ref, reference, tag, sku, code, "
@@ -28,8 +33,18 @@ _NAMES = {
 }
 _RANKS = {name: (role, rank) for role, names in _NAMES.items() for rank, name in enumerate(names.split(", "))}
 # A longer title, such as "Outer diameter", is found by one of these words, unless another rules it out.
-_KEYWORDS = {"diameter", "dia", "ø", "radius", "count", "quantity", "qty", "pieces", "pcs", "name", "id", "size"}
-_OTHER_THINGS = {"min", "max", "minimum", "maximum", "inner", "inside", "internal", "bend", "tolerance", "sheet"}
+_DIAMETER = vocabulary("diameter dia diam ø ⌀ \u2205 od durchmesser diametre diametro srednica prumer диаметр")
+_KEYWORDS = _DIAMETER | vocabulary("radius count quantity qty pieces pcs name id size")
+_OUTER = vocabulary(
+    "outer outside external overall ext od aussen ausserer exterieur exterior externo esterno buiten zewnetrzna vnejsi "
+    "наружныи внешнии"
+)
+_INNER = vocabulary(
+    "inner inside internal int bore innen innerer bohrungs interieur interior interno binnen wewnetrzna vnitrni "
+    "внутреннии"
+)
+_OTHER_THINGS = _INNER | vocabulary("min minimum bend bending biege tolerance toleranz sheet")
+_GREATEST = vocabulary("max maximum")
 _LOOSE = 100
 
 
@@ -40,6 +55,24 @@ class Column(NamedTuple):
     rank: int = 0
     unit: str | None = None
     square: bool = False
+    words: frozenset[str] = frozenset()
+    """Those of its title, less the unit."""
+
+    def guessed(self, role: str) -> "Column":
+        return self._replace(role=role, rank=_LOOSE)
+
+    @property
+    def outer(self) -> bool:
+        return bool(self.words & _OUTER)
+
+    @property
+    def bare(self) -> bool:
+        """Called just "Outside", or the like."""
+        return self.outer and self.words <= _OUTER - {"od", "ext", "overall"}
+
+    @property
+    def mentions_diameter(self) -> bool:
+        return bool(self.words & _DIAMETER) or self.words == {"bore"}
 
     @property
     def loose(self) -> bool:
@@ -67,6 +100,8 @@ def find_header(rows: Sequence[Row]) -> Header | None:
     headers = []
     for index, row in enumerate(rows):
         columns = [_column(position, cell) for position, cell in enumerate(row.cells[:1000])]
+        measure = "diameter" if any(column.mentions_diameter for column in columns) else "size"
+        columns = [column.guessed(measure) if column.bare else column for column in columns]
         sizes = [column for column in columns if column.role in (*SIZES, "size")]
         if sizes:
             below = (str(later.cell(size.position)) for later in rows[index + 1 : index + 4] for size in sizes)
@@ -81,6 +116,7 @@ def _column(position: int, cell: Cell) -> Column:
     title = str(cell)
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title[:200]).replace("^2", "2")
     plain = "".join(c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c))
+    plain = re.sub(r"(?<=[a-z]{3})(?=durchmesser|diameter|radius|ø\b)", " ", re.sub(r"\bo[./] ?d\b", "od", plain))
     words = re.findall('[^\\W_]+|[⌀\u2205"]', plain)
     unit, square = None, False
     # The last unit counts: in "diameter in mm", "in" is none.
@@ -91,11 +127,14 @@ def _column(position: int, cell: Cell) -> Column:
             words = [word for word in words[:index] if word not in ("in", "en", "sq", "square")] + words[index + 1 :]
             break
     unbracketed = re.findall(r"[^\W_]+", re.sub(r"[(\[].*", "", plain))
-    if _OTHER_THINGS.intersection(words):
-        return Column(position, title)
+    column = Column(position, title, None, 0, unit, square, frozenset(words))
+    if column.words & _OTHER_THINGS or "tol" in unbracketed or (column.words & _GREATEST and not column.outer):
+        return column
     if exact := _RANKS.get(" ".join(words)):
-        return Column(position, title, *exact, unit, square)
-    keywords = [word for word in words if word in _KEYWORDS] if len(words) <= 5 else []
+        return column._replace(role=exact[0], rank=exact[1])
+    keywords = column.words & _KEYWORDS if len(words) <= (8 if column.outer else 5) else frozenset()
     if found := _RANKS.get(" ".join(unbracketed)) or min(map(_RANKS.__getitem__, keywords), default=None):
-        return Column(position, title, found[0], _LOOSE, unit, square)
-    return Column(position, title)
+        # "Outer diameter" beats "Outer diameter of the drum".
+        qualified = column.outer and bool(column.words - _OUTER - _KEYWORDS)
+        return column._replace(role=found[0], rank=_LOOSE + qualified)
+    return column

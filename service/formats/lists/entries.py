@@ -6,17 +6,21 @@ from collections import defaultdict
 from typing import Any
 
 from service.formats.lists.columns import SIZES, Column
+from service.formats.lists.counts import choose_count
 from service.formats.lists.numbers import Decimal, Number, parse_number
 from service.formats.lists.rows import Row, refusal
+from service.formats.lists.sizes import TOLERANCE, DoubtError, choose_sizes, contradicts, is_bore, radius_of
 from service.formats.lists.tables import Table
-from service.formats.lists.units import KNOWN, is_square, unit_of
+from service.formats.lists.units import BULK, KNOWN, is_square, unit_of
 from service.formats.text import one_line
 from solver.packing.errors import Refusal, SpecError
-from solver.packing.shapes import size_of
 from solver.packing.spec import MAX_CIRCLES
 
 MAX_ERRORS = 20
-_TOTAL = re.compile(r"((grand |sub)?totals?|sum|summe|gesamt|totale|totaal)\W*", re.IGNORECASE)
+_SUM = r"(?:grand |sub-? ?)?totals?|sum|summe|gesamt(?:summe)?|insgesamt|totale|totaal"
+_SUMMED = r"pieces|pcs|parts|items|circles|count|qty|quantity|number|order|of|anzahl|menge|stück(?:zahl)?|teile"
+_TOTAL = re.compile(rf"(?:(?:{_SUMMED})\W*)?(?:{_SUM})(?:\W*(?:{_SUMMED})){{0,3}}\W*", re.IGNORECASE)
+_MENTIONS_TOTAL = re.compile(rf"\b(?:{_SUM})\b", re.IGNORECASE)
 
 
 class Reader:
@@ -29,8 +33,13 @@ class Reader:
         self._header_row = table.header.number if table.header else 0
         self._rows = self._body()
         self._take_units_row()
-        self._sizes = self._size_columns(size)
-        self._others = {role: column for role in ("id", "count", "value", "unit") if (column := self._best(role))}
+        self._drop_totals()
+        try:
+            self._sizes, self._rivals = choose_sizes(table.columns, self._rows, size)
+            self._check_sizes(size)
+            self._others = self._other_columns()
+        except DoubtError as doubt:
+            raise refusal(self._place(doubt.column), str(doubt)) from None
         if not values and (value := self._others.pop("value", None)):
             self.notes.append(f"Left out {value.name}: only the objective max_value uses it.")
         self._note_columns()
@@ -61,7 +70,10 @@ class Reader:
         for index, (number, entry) in enumerate(entries.items()):
             if "id" not in entry and str(index) in rows_by_id:  # Its default id is taken.
                 entry["id"] = f"row {number}"
-        self.notes += [f"{_listed(rows)}: {remark}." for remark, rows in self._remarks.items()]
+        remarks = sorted(self._remarks.items(), key=lambda item: min(item[1]))
+        self.notes += [f"{_listed(rows)}: {remark}." for remark, rows in remarks]
+        if self.table.header and "count" not in self._others:
+            self.notes.append("No column gives a count: each row is one circle, or unlimited if the job chooses.")
         return list(entries.values())
 
     def _body(self) -> list[Row]:
@@ -99,34 +111,40 @@ class Reader:
         if "read as the units" in self._remarks:
             del self._rows[0]
 
-    def _best(self, role: str) -> Column | None:
-        """Two columns with the same claim on a number are an error."""
-        columns = sorted((column for column in self.table.columns if column.role == role), key=lambda c: c.rank)
-        if len(columns) > 1 and columns[0].rank == columns[1].rank and role not in ("id", "unit"):
-            message = f"{columns[1].name} could be the {role} too; rename or remove one of them"
-            raise refusal(self._place(columns[0]), message)
-        return columns[0] if columns else None
+    def _drop_totals(self) -> None:
+        positions = [column.position for column in self.table.columns if column.role in (*SIZES, "size")]
 
-    def _size_columns(self, size: str | None) -> list[Column]:
-        """Those to read, each with what it measures as its role."""
-        roles = [role for role in SIZES if any(column.role == role for column in self.table.columns)]
-        named = [column for role in ([size] if size in roles else roles) if role and (column := self._best(role))]
-        # Beside a diameter, "Area" may as well be a part of the factory.
-        columns = [c for c in named if any(parse_number(row.cell(c.position)) for row in self._rows)]
-        if not columns and (vague := self._best("size")):
-            if size is None:
-                subject = "a size" if vague.title else "a bare list of numbers"
-                message = f"{subject} could mean diameter, radius or area; head the column so, or set the size to one"
-                raise refusal(self._place(vague), message)
-            columns = [vague._replace(role=size)]
-        columns = [column for column in columns if not column.loose] or columns or named[:1]
-        if size not in (None, columns[0].role):
-            self.notes.append(f"The header says {columns[0].role}, so the size given ({size}) was not used.")
-        for column in columns:
+        def is_total(row: Row) -> bool:
+            label, last = str(row.filled[0])[:200], row is self._rows[-1]
+            plain = _TOTAL.fullmatch(label)
+            if not plain and not (last and _MENTIONS_TOTAL.search(label)):
+                return False
+            return bool(plain and last) or not any(parse_number(row.cell(position)) for position in positions)
+
+        if totals := {row.number for row in self._rows if is_total(row)}:
+            self._remarks["skipped, a total"] = sorted(totals)
+            self._rows = [row for row in self._rows if row.number not in totals]
+
+    def _check_sizes(self, size: str | None) -> None:
+        if size not in (None, self._sizes[0].role):
+            self.notes.append(f"The header says {self._sizes[0].role}, so the size given ({size}) was not used.")
+        for column in self._sizes:
             if column.square and column.role != "area":
-                raise refusal(self._place(column), f"a {column.role} cannot be in square {column.unit}")
+                raise DoubtError(column, f"a {column.role} cannot be in square {column.unit}")
             self._agree(column.unit, self._place(column))
-        return columns
+
+    def _other_columns(self) -> dict[str, Column]:
+        found: dict[str, Column] = {}
+        for column in sorted(self.table.columns, key=lambda column: column.rank):
+            if column.role == "id" and is_bore(column, self._sizes[0], self._rows):
+                self.notes.append(f"Took {column.name} for the inner diameter, not the id.")
+            elif column.role in ("id", "value", "unit"):
+                first = found.setdefault(column.role, column)
+                if column.role == "value" and first is not column and first.rank == column.rank:
+                    raise DoubtError(first, f"{column.name} could be the value too; rename or remove one of them")
+        if count := choose_count(self.table.columns, self._rows, self._sizes[0]):
+            found["count"] = count
+        return found
 
     def _note_columns(self) -> None:
         used = {column.position: column for column in [*self._sizes, *self._others.values()]}
@@ -140,9 +158,6 @@ class Reader:
     def _entry(self, row: Row) -> dict[str, Any] | None:
         given = {role: cell for role, column in self._others.items() if (cell := row.cell(column.position)) != ""}
         sizes = [column for column in self._sizes if row.cell(column.position) != ""]
-        if _TOTAL.fullmatch(str(row.filled[0])) and (row is self._rows[-1] or not sizes):
-            self._remarks["skipped, a total"].append(row.number)
-            return None
         self._check_width(row)
         entry: dict[str, Any] = {}
         if "id" in given:
@@ -159,11 +174,28 @@ class Reader:
             if entry["value"] < 0:
                 raise _fault(row, self._others["value"], "is negative")
         if "unit" in given:
-            self._agree(unit_of(str(given["unit"])), _place(row.number, self._others["unit"]))
+            self._take_unit(row, self._others["unit"])
         for role in ("count", "value"):
             if role in self._others and role not in given:
                 self._remarks[f"no {role}, so the default holds"].append(row.number)
         return entry
+
+    def _take_unit(self, row: Row, column: Column) -> None:
+        """In a bill of materials, "Unit" is that of the quantity: 3 m of a cable whose diameter is in mm."""
+        unit = unit_of(str(row.cell(column.position)))
+        if unit in BULK and unit != self.unit:
+            sizes = {size.position for size in self._sizes}
+            beside = [other for other in self.table.columns if abs(other.position - column.position) == 1]
+            owners = [c for c in beside if c.role in (None, "count") and parse_number(row.cell(c.position))]
+            if "count" in self._others and not any(other.position in sizes for other in beside):
+                owners.append(self._others["count"])
+            if owners := [owner for owner in owners if owner.position not in sizes]:
+                message = (
+                    f"could be the unit of {self._sizes[0].name} or of {owners[0].name}; if the sizes are in {unit}, "
+                    "make that the job's unit, and if not, remove this column and give any quantity in pieces"
+                )
+                raise _fault(row, column, message)
+        self._agree(unit, _place(row.number, column))
 
     def _check_width(self, row: Row) -> None:
         """A stray delimiter shifts every cell after it. A workbook has no such trouble."""
@@ -191,10 +223,14 @@ class Reader:
         for column, (role, size) in zip(columns, sizes.items(), strict=True):
             if size <= 0:
                 raise _fault(row, column, "must be more than zero")
-            radii.append(size_of(**{"radius": None, "diameter": None, role: size}) or 0.0)
-            if not math.isclose(radii[-1], radii[0], rel_tol=0.01):
+            radii.append(radius_of(role, size))
+            if not math.isclose(radii[-1], radii[0], rel_tol=TOLERANCE):
                 raise _fault(row, column, f"disagrees with {columns[0].name}; set the size to the one that counts")
         role = str(columns[0].role)
+        for rival in self._rivals:
+            if contradicts(rival, parse_number(row.cell(rival.position)), role, sizes[role], self.unit):
+                how = "remove the other" if rival.role == role else "set the size to it, or remove the other"
+                raise _fault(row, rival, f"disagrees with {columns[0].name}; only one is the size to pack, so {how}")
         return {role: sizes[role]}
 
     def _number(self, row: Row, column: Column) -> float:
@@ -240,7 +276,7 @@ class Reader:
         self.unit, self._unit_source = unit, place
 
     def _place(self, column: Column) -> str:
-        return _place(self._header_row or self._rows[0].number, column)
+        return _place(self._header_row or (self._rows[0].number if self._rows else 1), column)
 
 
 def _place(row: int, column: Column) -> str:

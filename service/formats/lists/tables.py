@@ -60,7 +60,7 @@ def _text_table(text: str, decimal: Decimal | None, prefer: str) -> Table:
     for delimiter in delimiters:
         header = find_header(list(islice(text_rows(text[:_HEAD_CHARACTERS], delimiter, strict=False), _HEAD_ROWS)))
         # Spaces part columns only where every word is a column's name.
-        if header and (delimiter != " " or all(column.role for column in header.columns if column.title)):
+        if header and (delimiter != " " or all(c.role and not c.bare for c in header.columns if c.title)):
             found.append((header, delimiter))
     if found:
         header, delimiter = max(found, key=lambda pair: (pair[0].score, _is_split(*pair)))

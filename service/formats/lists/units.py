@@ -13,6 +13,9 @@ _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling 
 _FOREIGN = "\u03bcm um micron microns nm dm km yd yard yards mil mils thou px pt ha acre acres awg"
 
 KNOWN = tuple(_SPELLINGS)
+MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
+BULK = ("m", "ft")
+"""The units by which cable and pipe are sold."""
 
 
 def unit_of(text: str) -> str | None:

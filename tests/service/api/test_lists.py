@@ -24,7 +24,9 @@ def test_a_workbook(service):
     book.active.append([1.125])
     book.save(stream)
     answer = service.http.post("/v1/circles", content=stream.getvalue(), params={"size": "area"})
-    assert answer.json() == {"circles": [{"area": 1.125}], "unit": None, "encoding": None, "notes": []}
+    found = answer.json()
+    assert [note[:23] for note in found.pop("notes")] == ["No column gives a count"]
+    assert found == {"circles": [{"area": 1.125}], "unit": None, "encoding": None}
     assert service.http.post("/v1/circles", content=stream.getvalue()).status_code == 422
 
 

@@ -243,7 +243,7 @@ def test_a_code_page_is_guessed_and_reported(names, encoding):
 
 
 def test_windows_1252_wins_a_doubt_and_can_be_overridden():
-    raw = "id;diameter\nvíčko;5".encode("cp1250")
+    raw = "id;diameter;qty\nvíčko;5;1".encode("cp1250")
     assert read(raw).circles[0]["id"] == "víèko"
     found = read(raw, encoding="cp1250")
     assert (found.circles[0]["id"], found.notes) == ("víčko", [])

@@ -1,0 +1,105 @@
+"""Which column, if any, says how many of each there are."""
+
+import re
+from collections.abc import Sequence
+from enum import IntEnum
+
+from service.formats.lists.columns import Column, vocabulary
+from service.formats.lists.numbers import parse_number
+from service.formats.lists.rows import Row
+from service.formats.lists.sizes import DoubtError, has_numbers
+from service.formats.lists.units import BULK
+
+_NUMBER = vocabulary("number no nos nr num n")
+_WANTED = vocabulary("required req reqd needed need wanted demand ordered bedarf benotigt")
+_THINGS = vocabulary("piece part item unit copie circle disc disk cable pipe tube drum off")
+_FEATURES = vocabulary("core strand conductor pair fibre fiber hole bolt thread teeth tooth layer pin")
+_ASIDE = vocabulary("stock hand available inventory per pack box shipped delivered received spare")
+_MONEY = vocabulary("price cost rate")
+
+
+class Claim(IntEnum):
+    """How surely a title names the count. The first that any column has decides."""
+
+    PLAIN = 0  # Qty, Required
+    LONGER = 1  # Lid count, No. of cables
+    VAGUE = 2  # Number, Amount: the cells decide
+    UNKNOWN = 3  # No. of bends
+    ASIDE = 4  # Qty in stock
+    LENGTH = 5  # Qty (m)
+
+
+def choose_count(columns: Sequence[Column], rows: Sequence[Row], size: Column) -> Column | None:
+    titled = {
+        word for column in columns if column.role != "count" and "of" not in column.words for word in column.words
+    }
+    claims = [(column, _claim(column, titled)) for column in columns if column.role in (None, "count")]
+    for claim in Claim:
+        found = [c for c, its in claims if its is claim and (c.role or has_numbers(c, rows))]
+        if claim is Claim.VAGUE:
+            found = [column for column in found if _holds_counts(column, rows, size, bool(titled & _MONEY))]
+        if not found:
+            continue
+        first, *rest = sorted([c for c in found if has_numbers(c, rows)] or found, key=lambda c: (not c.role, c.rank))
+        if claim is Claim.UNKNOWN:
+            raise _doubt(first, "something that each part has")
+        if claim is Claim.LENGTH:
+            raise DoubtError(first, f"a quantity in {first.unit} is a length; give the number of pieces instead")
+        for other in rest:
+            if any(row.cell(other.position) != row.cell(first.position) for row in rows):
+                raise DoubtError(first, f"{other.name} could be the count too; rename or remove one of them")
+        return first if first.role else first.guessed("count")
+    return None
+
+
+def _claim(column: Column, titled: set[str]) -> Claim | None:
+    words = column.words
+    nouns = {word.removesuffix("s") for word in words - _NUMBER - {"of", "total"}}
+    if nouns & _FEATURES - titled:
+        return None
+    if column.role:
+        if column.unit in BULK:
+            return Claim.LENGTH
+        if words & _ASIDE:
+            return Claim.ASIDE
+        return Claim.PLAIN if not column.loose or words & (_WANTED | {"order", "total"}) else Claim.LONGER
+    if column.unit:
+        return None
+    if words & _WANTED and words <= _WANTED | _NUMBER | {"amount", "total"}:
+        return Claim.PLAIN
+    if words & _NUMBER and nouns and words & {"of", "off"}:
+        return Claim.LONGER if nouns <= _THINGS | titled else Claim.UNKNOWN
+    if words == {"how", "many"}:
+        return Claim.LONGER
+    return Claim.VAGUE if words and words <= _NUMBER | {"amount"} else None
+
+
+def _holds_counts(column: Column, rows: Sequence[Row], size: Column, priced: bool) -> bool:
+    """An "Amount" may be money, and a "Number" that of the row or the part, which usually stands before the size."""
+    cells = [str(cell) for row in rows if (cell := row.cell(column.position)) != ""]
+    if "amount" in column.words:
+        if any(re.search(r"[$€£¥]|EUR|USD|GBP|CHF|[.,]\d\d$", cell) for cell in cells):
+            return False
+        if priced:
+            raise _doubt(column, "a sum of money")
+        return True
+    cells = [re.sub(r"[.,]0{0,2}$", "", cell) for cell in cells]
+    if not all(parse_number(cell) and not re.match(r"0\d|\d+[.,][1-9]\d?$", cell) for cell in set(cells)):
+        return False
+    numbers = [int(cell) for cell in cells if cell.isdecimal()]
+    distinct = len(set(numbers)) == len(cells)
+    serial = distinct and max(numbers) - min(numbers) == len(numbers) - 1 and (len(numbers) > 1 or numbers == [1])
+    codes = all(len(cell) >= 5 for cell in cells) or (distinct and min(numbers) > 100 and any(n % 10 for n in numbers))
+    if column.position < size.position:
+        rising = len(numbers) > 2 and numbers == sorted(numbers)
+        if serial or codes or (distinct and (rising or "number" not in column.words)):
+            return False
+    elif serial and len(numbers) >= 5:
+        return False
+    elif not codes and not (serial and len(numbers) > 1 and numbers == sorted(numbers)):
+        return True
+    raise _doubt(column, "the number of the row or the part")
+
+
+def _doubt(column: Column, otherwise: str) -> DoubtError:
+    return DoubtError(column, f'could be the count, or {otherwise}; head it "Qty" if it is the count, or else "Note"')
