@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.arrays import Flags, Floats
+from solver.general.vector import as_vector
 
 Function = Callable[[Any], Any]
 Workers = int | Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
@@ -33,6 +34,8 @@ class Functions:
     inequalities: Function | None
     equalities: Function | None
     tolerance: float
+    whole: Flags | None = None
+    """Which variables are whole numbers."""
 
     def __post_init__(self) -> None:
         for name in ("objective", "inequalities", "equalities"):
@@ -51,9 +54,9 @@ class Functions:
         """Takes a vector, or a matrix with one in each column. A malformed answer raises."""
         try:
             # Each gets a copy, since a function may change its argument.
-            cost = self.objective(x.copy())
-            g = () if self.inequalities is None else self.inequalities(x.copy())
-            h = () if self.equalities is None else self.equalities(x.copy())
+            cost = self.objective(as_vector(x, self.whole))
+            g = () if self.inequalities is None else self.inequalities(as_vector(x, self.whole))
+            h = () if self.equalities is None else self.equalities(as_vector(x, self.whole))
         except Exception as error:
             return error
         shape = (-1, *x.shape[1:])
@@ -81,6 +84,9 @@ def _numbers(name: str, answer: Any, shape: tuple[int, ...]) -> Floats:
         if answer is None or array.dtype.kind in ("US" if name == "objective" else "USb"):
             raise TypeError
         return array.astype(float).reshape(shape)
+    except OverflowError:  # A Python integer may be beyond any float.
+        bounded = [item if abs(item) < 1e308 else math.inf if item > 0 else -math.inf for item in array.flat]
+        return np.array(bounded, dtype=float).reshape(shape)
     except (TypeError, ValueError):
         raise ValueError(f"{name} must return numbers for each point, not {answer!r:.80}") from None
 

@@ -84,7 +84,7 @@ def minimize(
         Exception: The function's own first error, where no point at all had a value.
     """
     space, chosen = Space(variables), _options(options or {})
-    functions = Functions(objective, inequalities, equalities, equality_tolerance)
+    functions = Functions(objective, inequalities, equalities, equality_tolerance, space.whole)
     budget = EVALUATIONS_PER_VARIABLE * space.n
     if max_evaluations is not None:
         budget = _whole("max_evaluations", max_evaluations, 1)

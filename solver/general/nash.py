@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
+from numbers import Integral
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -28,11 +29,13 @@ def check_nash(
     `strategies` has the values that each variable may switch to. The answer is true where none can, and its
     `deviations` list the switches that gain.
     """
-    functions, held = Functions(objective, inequalities, equalities, equality_tolerance), np.asarray(x)
+    held = np.asarray(x)
     if held.dtype.kind not in "if":
         held = np.array(x, dtype=object)
     if held.ndim != 1 or len(strategies) != len(held):
         raise ValueError(f"strategies has {len(strategies)} lists, and needs one for each value of the vector x")
+    whole = np.array([isinstance(value, Integral) for value in cast(Iterable[Any], x)])
+    functions = Functions(objective, inequalities, equalities, equality_tolerance, whole)
 
     def evaluate(vector: NDArray[Any]) -> Point:
         row = functions.attempt(vector)

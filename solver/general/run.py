@@ -14,6 +14,7 @@ from solver.general.distributions import Distribution, closing_round, last_round
 from solver.general.game import VariableGame
 from solver.general.noise import RESERVE
 from solver.general.problem import FAILED, BudgetSpentError
+from solver.general.vector import as_vector
 
 AGREEING_EPISODES = 3
 CLOSING_STRATEGIES = 5
@@ -104,7 +105,7 @@ class Run:
     def _report(self, point: Point) -> OptimizeResult:
         problem, schedule = self.problem, self.game.schedule
         return OptimizeResult(
-            x=self.game.space.decode(point.x),
+            x=as_vector(self.game.space.decode(point.x), self.game.space.whole),
             fun=point.cost,
             success=not point.violated and math.isfinite(point.cost),
             violation=point.violation,

@@ -59,14 +59,14 @@ class Space:
         self.discrete = np.array([isinstance(item, Integer | Choice) for item in variables])
         self.ordered = np.ones(self.n, dtype=bool)
         self._tables: dict[int, NDArray[Any]] = {}
-        whole = bool(self.discrete.all())
+        self.whole = self.discrete.copy()
         for index, item in enumerate(variables):
             if isinstance(item, Choice):
                 self.ordered[index] = all(_is_number(value) for value in item.values)
-                whole &= all(isinstance(value, Integral) for value in item.values)
+                self.whole[index] = all(isinstance(value, Integral) for value in item.values)
                 values = sorted(item.values) if self.ordered[index] else item.values
                 self._tables[index] = np.fromiter(values, dtype=object)
-        self.dtype: type = object if not self.ordered.all() else np.int64 if whole else float
+        self.dtype: type = object if not self.ordered.all() else np.int64 if self.whole.all() else float
         # Sampling half a step beyond each end gives every whole number the same chance.
         self.floor, self.ceiling = self.low - self.discrete / 2, self.high + self.discrete / 2
         self.width = self.ceiling - self.floor

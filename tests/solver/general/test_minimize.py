@@ -74,6 +74,46 @@ def test_whole_numbers_come_as_integers_and_reach_both_ends():
     assert result.x.dtype == np.int64 and result.x.tolist() == [-3, 40]
 
 
+@pytest.mark.parametrize("vectorized", [False, True])
+@pytest.mark.parametrize(
+    ("cost", "least"),
+    [
+        (lambda x: x[0] * x[1] ** 3, 1e12),
+        (lambda x: np.sum(x**4, axis=0), 2e12),
+        (lambda x: np.prod(x * x, axis=0), 1e12),
+    ],
+)
+def test_integers_do_not_wrap_around(cost, least, vectorized):
+    result = minimize(cost, [Integer(1000, 200_000)] * 2, seed=1, max_evaluations=2000, vectorized=vectorized)
+    assert (result.x.tolist(), result.fun, cost(result.x)) == ([1000, 1000], least, least)
+
+
+def test_an_integer_beyond_any_float_has_no_value():
+    result = minimize(lambda x: 10 ** x[0], [Integer(0, 600)], seed=1, max_evaluations=500)
+    assert result.fun == 1 and result.nfail > 0
+
+
+def tabled(x):
+    row, _, column = x
+    return np.array([[5, 4], [3, 1], [2, 6]])[row, column] + np.sum(np.sin(x) ** 2, axis=0) / 10 + 0 * x[1:][1]
+
+
+@pytest.mark.parametrize("options", [{}, {"vectorized": True}, {"workers": 2}, {"refine": True}])
+def test_whole_variables_index_beside_continuous_ones(options):
+    result = minimize(tabled, [Integer(0, 2), (-1, 1), Choice([0, 1])], seed=1, max_evaluations=1000, **options)
+    assert (result.x.tolist(), result.nfail) == ([1, pytest.approx(0, abs=0.01), 1], 0)
+    assert [type(value) for value in result.x.copy().tolist()] == [int, float, int]
+    assert tabled(result.x) == pytest.approx(result.fun)
+    assert check_nash(tabled, result.x, [range(3), [0.5], range(2)])
+    assert not check_nash(tabled, [0, 0.0, 1], [range(3), [0.5], range(2)])
+
+
+def test_a_vector_of_integers_indexes_as_a_whole():
+    costs = np.array([3.0, 1.0, 2.0])
+    result = minimize(lambda x: costs[x].sum() + costs[x[1:] - 1].sum(), [Integer(1, 2)] * 2, seed=1)
+    assert (result.x.tolist(), result.fun) == ([1, 2], 4)
+
+
 @pytest.mark.parametrize("refine", [False, True])
 def test_inequalities_are_met_exactly_and_bounds_are_never_passed(refine):
     objective = Watched(bowl)
