@@ -17,6 +17,7 @@ from solver.packing.result import Result
 from solver.packing.spec import Spec
 
 Model = TypeVar("Model", bound=BaseModel)
+Answer = TypeVar("Answer")
 
 _PASSING = (429, 502, 503, 504)
 OUTAGE = 900.0
@@ -126,8 +127,12 @@ class Client:
     def stream(self, job_id: str) -> Iterator[Job | dict[str, Any]]:
         """Each snapshot's summary, once, and the Job as it changes. The last item is the ended Job."""
         headers, failures = {"Accept": "text/event-stream"}, 0
+
+        def connect(job_id: str) -> httpx.Response:
+            return self._send("GET", f"{_path(job_id)}/events", stream=True, headers=headers)
+
+        response = connect(job_id)
         while True:
-            response = self._send("GET", f"{_path(job_id)}/events", stream=True, headers=headers)
             try:
                 for event in _events(response):
                     failures = 0
@@ -145,6 +150,7 @@ class Client:
                 response.close()
             self._pause(failures, ServiceError(f"the events of job {job_id} keep breaking off"))
             failures += 1
+            response = through_outage(connect, job_id)
 
     def result(self, job_id: str) -> Result:
         """The best valid layout so far. While there is none, a ServiceError with status 409."""
@@ -208,7 +214,7 @@ class Client:
         return f"{self._http.base_url.scheme}://{self._http.base_url.netloc.decode()}"
 
 
-def through_outage(ask: Callable[[str], Job], job_id: str, seconds: float = OUTAGE) -> Job:
+def through_outage(ask: Callable[[str], Answer], job_id: str, seconds: float = OUTAGE) -> Answer:
     """Ask about a job that the service is known to have."""
     until = time.monotonic() + seconds
     while True:

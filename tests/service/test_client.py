@@ -133,3 +133,15 @@ def test_waiting_outlasts_an_outage_longer_than_the_retries(scripted):
     client, requests, _ = scripted(running, *down, httpx.Response(200, json=JOB), retries=1)
     assert client.wait("j").status == "succeeded"
     assert len(requests) == 22
+
+
+def test_a_stream_outlasts_an_outage_once_it_has_begun(scripted):
+    first = httpx.Response(200, text='event: snapshot\nid: 0\ndata: {"sequence": 0}\n\n')
+    last = httpx.Response(200, text=f"event: status\ndata: {json.dumps(JOB)}\n\n")
+    down = [httpx.ConnectError("refused"), httpx.Response(503)] * 10
+    client, requests, _ = scripted(first, *down, last, *down, retries=1)
+    assert list(client.stream("j")) == [{"sequence": 0}, pcpack.Job(**JOB)]
+    assert requests[-1].headers["Last-Event-ID"] == "0"
+    with pytest.raises(pcpack.ServiceError, match="503"):
+        next(client.stream("j"))
+    assert len(requests) == 24
