@@ -29,7 +29,7 @@ def read_json(path: Path) -> dict[str, Any]:
 
 
 def with_list(spec: dict[str, Any], path: Path | None, **options: Any) -> dict[str, Any]:
-    """The spec with the list's circles in place of its own, and the list's unit where it has none."""
+    """The spec with the list's circles in place of all but its pins, and the list's unit where it has none."""
     if path is None:
         if given := [name for name, value in options.items() if value is not None]:
             raise fail(Exit.BAD_INPUT, f"--{given[0]} describes a list, so it needs --circles")
@@ -50,13 +50,21 @@ def with_list(spec: dict[str, Any], path: Path | None, **options: Any) -> dict[s
         say(f"note: {path}: {_with_flags(note)}")
     if unit is None and found.unit:
         say(f"note: {path}: The list is in {found.unit}, so every length in the job is taken to be.")
-    return spec | {"circles": found.circles, "unit": found.unit if unit is None else unit}
+    own = spec.get("circles")
+    pins = [entry for entry in own if _is_pinned(entry)] if isinstance(own, list) else []
+    if pins:
+        say(f"note: {path}: The list replaces the spec's circles, except for the {len(pins):,} pinned.")
+    return spec | {"circles": found.circles + pins, "unit": found.unit if unit is None else unit}
 
 
 def with_solver(spec: dict[str, Any], **settings: float | None) -> dict[str, Any]:
     given = {name: value for name, value in settings.items() if value is not None}
     solver = {} if spec.get("solver") is None else spec["solver"]
     return spec | {"solver": solver | given} if given and isinstance(solver, dict) else spec
+
+
+def _is_pinned(entry: object) -> bool:
+    return isinstance(entry, dict) and (entry.get("x") is not None or entry.get("y") is not None)
 
 
 def _read(path: Path) -> bytes:

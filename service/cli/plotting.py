@@ -8,7 +8,6 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
 from typer import Argument, Option
 
 from service.cli import inputs, options, outputs
@@ -32,12 +31,12 @@ def plot(
 
     The layout over time, the objective, the circles' x, y and r, an agent's probabilities, and the voting grid.
     """
-    from service.cli.running import connected, here, there
+    from service.cli.running import conclude, connected, here, there
     from service.formats.history import History
     from solver.packing.checks import parse_spec
 
     outputs.check([output], ("png", "svg", "pdf"), [Path(job)])
-    data, interrupted = None, False
+    data, ended, interrupted = None, None, False
     if job == "-" or job.lower().endswith(".json") or os.path.exists(job):
         data = inputs.with_solver(inputs.read_json(Path(job)), seed=seed, time_limit=time_limit)
     elif server is None or not job:
@@ -52,7 +51,8 @@ def plot(
     else:
         with connected(server, api_key) as client:
             if data is not None:
-                job, interrupted = there(client, data, quiet)
+                ended, interrupted = there(client, data, quiet)
+                job = ended.id
             spec, summaries = client.spec(job), list(client.snapshots(job))
             if not summaries:
                 raise fail(Exit.FAILED, f"job {job} has no snapshots yet")
@@ -62,8 +62,7 @@ def plot(
 
     with refusals():
         outputs.write(output, figures(history, outputs.format_of(output)))
-    if interrupted:
-        raise typer.Exit(Exit.INTERRUPTED)
+    conclude(ended, interrupted)
 
 
 def _record(spec: Spec, watch: Callable[[float, float | None], bool]) -> History:

@@ -13,7 +13,7 @@ from service import formats
 from service.cli import outputs
 from service.cli.console import Exit, emit, fail, refusals, say
 from service.cli.watching import Watch
-from service.client import Client, ServiceError, through_outage
+from service.client import Client, Job, ServiceError, through_outage
 from solver.packing.checks import parse_spec
 from solver.packing.result import Result
 from solver.packing.spec import Spec
@@ -31,6 +31,7 @@ def run(
     prints: Literal["json", "answer", None],
 ) -> None:
     """Solve, and deliver the result to the files and to standard output."""
+    job = None
     with ExitStack() as stack:
         render: Callable[[Any], bytes]
         if server is None:
@@ -42,13 +43,20 @@ def run(
             render = partial(formats.render, spec, result)
         else:
             client = stack.enter_context(connected(server, api_key))
-            job_id, interrupted = there(client, data, quiet)
-            result, render = client.result(job_id), partial(client.download, job_id)
+            job, interrupted = there(client, data, quiet)
+            result, render = client.result(job.id), partial(client.download, job.id)
         _write(files, render, result)
     if prints:
         emit(formats.to_json(result) if prints == "json" else outputs.answer(result).encode())
     if not quiet:
         say(outputs.effort(result) if prints == "answer" else f"{outputs.answer(result)} ({outputs.effort(result)})")
+    conclude(job, interrupted)
+
+
+def conclude(job: Job | None, interrupted: bool) -> None:
+    """Once the output is written, exit as the search ended. `job` is None for one that ran here."""
+    if job and job.status == "failed":
+        raise fail(Exit.FAILED, job.error or "the job failed", "the output has its best layout up to then")
     if interrupted:
         raise typer.Exit(Exit.INTERRUPTED)
 
@@ -73,8 +81,8 @@ def here(spec: Spec, search: Callable[[Spec, Watch], Outcome], quiet: bool) -> t
         return search(spec, watch), watch.interrupted
 
 
-def there(client: Client, data: dict[str, Any], quiet: bool) -> tuple[str, bool]:
-    """The id of a job that ended with a layout, and whether Ctrl-C cut it short."""
+def there(client: Client, data: dict[str, Any], quiet: bool) -> tuple[Job, bool]:
+    """A job that ended with a layout, even if it failed, and whether Ctrl-C cut it short."""
     job = client.submit(data)
     with Watch(quiet, local=False) as watch:
         if not quiet:
@@ -85,12 +93,11 @@ def there(client: Client, data: dict[str, Any], quiet: bool) -> tuple[str, bool]
             pause = min(0.25, 1.25 * pause)
             stop = watch(job.progress, job.best_value, job.status)
             job = client.cancel(job.id) if stop else through_outage(client.job, job.id)
-    if job.status == "failed":
-        kept = [f"its best layout is kept at /v1/jobs/{job.id}/result"] if job.best_value is not None else []
-        raise fail(Exit.FAILED, job.error or "the job failed", *kept)
+    if job.best_value is None and job.status == "failed":
+        raise fail(Exit.FAILED, job.error or "the job failed")
     if job.best_value is None:
         raise fail(Exit.INTERRUPTED if watch.interrupted else Exit.FAILED, "the job was cancelled before any layout")
-    return job.id, watch.interrupted
+    return job, watch.interrupted
 
 
 @contextmanager

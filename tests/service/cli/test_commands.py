@@ -11,6 +11,7 @@ import pytest
 from typer.testing import CliRunner
 
 from service.cli import app
+from service.client import Client
 
 FIVE = {
     "name": "fünf",
@@ -72,6 +73,28 @@ def test_a_windows_list_becomes_a_drawing(where):
     assert [2 * part.dxf.radius for part in document.query('CIRCLE[layer=="PARTS"]')] == [120.5] * 3 + [33] * 2
     assert {label.dxf.text for label in document.query("TEXT")} == {"Tür", "Øse"}
     pcpack("verify order.json cut.json --circles teile.csv")
+
+
+def test_a_list_replaces_all_but_the_pinned_circles():
+    circles = [{"id": "old", "radius": 9, "x": None}, {"id": "post", "radius": 5, "x": 20, "y": 30}]
+    Path("pinned.json").write_text(json.dumps(ORDER | {"circles": circles}))
+    Path("parts.csv").write_text("id,diameter\nlid,50\n")
+    outcome = pcpack("solve pinned.json --circles parts.csv")
+    lid, post = json.loads(outcome.stdout)["circles"]
+    assert (lid["id"], post["id"], post["x"], post["y"]) == ("lid", "post", 20, 30)
+    assert "1 pinned" in outcome.stderr
+    assert pcpack("verify pinned.json - --circles parts.csv", input=outcome.stdout).stdout == "valid\n"
+
+
+def test_the_best_layout_of_a_failed_job_is_written(service, monkeypatch):
+    def failed(client, job_id, ask=Client.job):
+        job = ask(client, job_id)
+        return job.model_copy(update={"status": "failed", "error": "its worker crashed"}) if job.ended else job
+
+    monkeypatch.setattr(Client, "job", failed)
+    assert "its worker crashed" in pcpack(f"solve five.json -o kept.json --server {service.url}", 1).stderr
+    assert pcpack("verify five.json kept.json").stdout == "valid\n"
+    assert len(json.loads(pcpack(f"solve five.json --server {service.url}", 1).stdout)["circles"]) == 5
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252"])
