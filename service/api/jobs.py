@@ -12,7 +12,7 @@ from pydantic import Field
 
 from service.api import documents
 from service.api.backend import Backend, backend_of, job_of
-from service.api.models import CURSOR, Job, JobPage, QueryModel, Status, job_document, json_response
+from service.api.models import CURSOR, NO_QUERY, Job, JobPage, QueryModel, Status, job_document, json_response
 from service.api.problems import Problem, no_such_job
 from service.api.results import render_best
 from service.storage.jobs import NewJob, QueueFull
@@ -35,7 +35,7 @@ class JobQuery(QueryModel):
 
 
 # First, since routes are tried in order and this is the busiest.
-@router.get("/{id}", response_model=Job, summary="A job's status")
+@router.get("/{id}", response_model=Job, summary="A job's status", dependencies=NO_QUERY)
 async def get_job(request: Request) -> Response:
     return json_response(job_document(await job_of(request)))
 
@@ -45,6 +45,7 @@ async def get_job(request: Request) -> Response:
     status_code=202,
     response_model=Job,
     summary="Submit a job",
+    dependencies=NO_QUERY,
     responses={200: {"model": Job, "description": "It ended within the time that `Prefer` gave"}},
 )
 async def submit_job(
@@ -73,7 +74,9 @@ async def list_jobs(request: Request, query: Annotated[JobQuery, Query()]) -> Re
     return json_response({"items": [job_document(job) for job in rows[: query.limit]], "next": cursor})
 
 
-@router.get("/{id}/spec", response_model=Spec, summary="The job as submitted, defaults filled in")
+@router.get(
+    "/{id}/spec", response_model=Spec, summary="The job as submitted, defaults filled in", dependencies=NO_QUERY
+)
 async def get_spec(request: Request) -> Response:
     backend, job = backend_of(request), await job_of(request)
     stored = await backend.read(backend.store.jobs.spec, job.id)
@@ -82,7 +85,7 @@ async def get_spec(request: Request) -> Response:
     return json_response(await backend.compute(len(stored), documents.spec_json, stored))
 
 
-@router.post("/{id}/cancel", response_model=Job, summary="Stop a job, and keep its best layout")
+@router.post("/{id}/cancel", response_model=Job, summary="Stop a job, and keep its best layout", dependencies=NO_QUERY)
 async def cancel_job(request: Request) -> Response:
     """Safe to repeat. A job that has ended stays as it is."""
     backend, job = backend_of(request), await job_of(request)
@@ -95,7 +98,7 @@ async def cancel_job(request: Request) -> Response:
     return json_response(job_document(job))
 
 
-@router.delete("/{id}", status_code=204, summary="Remove a job and all of its data")
+@router.delete("/{id}", status_code=204, summary="Remove a job and all of its data", dependencies=NO_QUERY)
 async def delete_job(request: Request) -> Response:
     backend, job = backend_of(request), await job_of(request)
     await backend.write(backend.store.delete, job.id)

@@ -4,10 +4,11 @@ from datetime import UTC, datetime
 from typing import Any, Literal
 
 import sqlalchemy as sa
-from fastapi import Response
+from fastapi import Depends, Request, Response
 from pydantic import BaseModel, ConfigDict, Field
 from pydantic_core import to_json
 
+from solver.packing.errors import Refusal, SpecError
 from solver.packing.result import Circle, Result, StopReason
 from solver.packing.shapes import Container
 from solver.packing.snapshot import Event
@@ -22,6 +23,15 @@ class QueryModel(BaseModel):
     """A route's query parameters. One that is misspelt is refused, not ignored."""
 
     model_config = ConfigDict(extra="forbid")
+
+
+async def _refuse_query(request: Request) -> None:
+    if request.scope["query_string"] and (names := list(request.query_params)[:20]):
+        raise SpecError(*(Refusal(name, "this route takes no query parameters") for name in names))
+
+
+NO_QUERY = (Depends(_refuse_query),)
+"""The `dependencies` of a route that has no QueryModel."""
 
 
 class Links(BaseModel):

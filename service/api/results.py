@@ -8,7 +8,7 @@ from pydantic import Field
 
 from service.api import documents
 from service.api.backend import LARGE, Backend, backend_of, job_of
-from service.api.models import QueryModel, json_response
+from service.api.models import NO_QUERY, QueryModel, json_response
 from service.api.problems import Problem
 from service.formats import MEDIA_TYPES
 from service.storage.tables import ENDED
@@ -38,7 +38,7 @@ async def get_result(request: Request, query: Annotated[ResultQuery, Query()]) -
     return Response(await render_best(backend_of(request), job, format), 200, headers, MEDIA_TYPES[format])
 
 
-@router.post("/verify", response_model=Verdict, summary="Check a layout against a spec")
+@router.post("/verify", response_model=Verdict, summary="Check a layout against a spec", dependencies=NO_QUERY)
 async def verify_layout(request: Request) -> Response:
     body = await request.body()
     return json_response(await backend_of(request).compute(len(body), documents.verdict_json, body))

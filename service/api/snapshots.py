@@ -15,7 +15,16 @@ from starlette.responses import StreamingResponse
 
 from service.api import documents
 from service.api.backend import Backend, backend_of, job_of
-from service.api.models import CURSOR, LAST_NUMBER, QueryModel, Snapshot, SnapshotPage, job_document, json_response
+from service.api.models import (
+    CURSOR,
+    LAST_NUMBER,
+    NO_QUERY,
+    QueryModel,
+    Snapshot,
+    SnapshotPage,
+    job_document,
+    json_response,
+)
 from service.api.problems import Problem
 from service.storage import snapshots
 from service.storage.database import Unavailable
@@ -48,7 +57,12 @@ async def list_snapshots(request: Request, query: Annotated[SnapshotQuery, Query
     return json_response({"items": items[: query.limit], "next": cursor})
 
 
-@router.get("/snapshots/{sequence}", response_model=Snapshot, summary="One snapshot, with its circles and agents")
+@router.get(
+    "/snapshots/{sequence}",
+    response_model=Snapshot,
+    summary="One snapshot, with its circles and agents",
+    dependencies=NO_QUERY,
+)
 async def get_snapshot(request: Request, sequence: Annotated[int, Path(ge=0, le=LAST_NUMBER)]) -> Response:
     backend, job = backend_of(request), await job_of(request)
     row = await backend.read(snapshots.with_spec, backend.store.database, job.id, sequence)
@@ -63,6 +77,7 @@ async def get_snapshot(request: Request, sequence: Annotated[int, Path(ge=0, le=
     response_class=StreamingResponse,
     responses={200: {"content": {EventSourceResponse.media_type: {"itemSchema": _EVENT}}}},
     summary="Follow a job as server-sent events",
+    dependencies=NO_QUERY,
 )
 async def stream_events(
     request: Request,

@@ -84,3 +84,13 @@ def test_the_api_reads_a_job_without_loading_the_compiler():
         "d.read_job(json.dumps(o.FIVE_CIRCLES).encode()); assert 'numba' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_every_route_refuses_an_unknown_query_parameter(service):
+    paths = {path: methods for path, methods in service.get("/openapi.json")["paths"].items() if path[:4] == "/v1/"}
+    assert len(paths) >= 10
+    for path, methods in paths.items():
+        for method in methods:
+            response = service.http.request(method, path.format(id="0" * 32, sequence=0), params={"wait": 5})
+            assert response.status_code == 422, (method, path)
+            assert [error["field"] for error in response.json()["errors"]] == ["wait"], (method, path)
