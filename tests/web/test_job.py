@@ -124,3 +124,21 @@ def test_ids_and_names_stay_text(page, service):
     expect(page.get_by_role("group", name="Circle 1").get_by_label("Name")).to_have_value(MARKUP)
     page.get_by_role("link", name="Jobs").click()
     check(page.locator("tbody tr").first)
+
+
+def test_a_click_that_spans_a_refresh_of_the_list_is_not_lost(open_page, start_service):
+    idle = start_service(workers=0)
+    paths = [idle.submit(ENDLESS) for _ in range(27)]
+    page = open_page(idle, "/#/jobs")
+
+    def click_while_cancelling(target, path):
+        target.hover()
+        page.mouse.down()
+        idle.http.post(f"{path}/cancel")
+        expect(page.locator(".badge.cancelled")).to_have_count(1)
+        page.mouse.up()
+
+    click_while_cancelling(button(page, "Older"), paths[-1])
+    expect(page.locator("tbody tr")).to_have_count(2)
+    click_while_cancelling(page.locator("tbody a").first, paths[0])
+    assert job_shown(page) == paths[1]

@@ -1,7 +1,7 @@
 // The list of jobs, newest first.
 
 import { listJobs } from "./api.js";
-import { alertBox, button, h, refill, select } from "./dom.js";
+import { alertBox, button, fill, h, refill, select } from "./dom.js";
 import { oneAtATime } from "./pace.js";
 import { QUESTIONS } from "./questions.js";
 import { STATUSES, badge, isActive, jobLink, jobName, moment, number, percent } from "./words.js";
@@ -9,8 +9,10 @@ import { STATUSES, badge, isActive, jobLink, jobName, moment, number, percent } 
 const PAGE = 25;
 const REFRESH = 2000;
 
-function row(job) {
-  return h(
+/** A job's row. Its link stays in place as the job goes on, so that a click on it is not lost. */
+function jobRow(job) {
+  const [state, value] = [h("td"), h("td", { class: "figure" })];
+  const element = h(
     "tr",
     {},
     h(
@@ -19,13 +21,22 @@ function row(job) {
       h("a", { id: `job-${job.id}`, href: jobLink(job.id) }, h("bdi", {}, jobName(job))),
       h("span", { class: "hint" }, QUESTIONS[job.objective].ask),
     ),
-    h("td", {}, badge(job), job.status === "running" && h("span", { class: "hint" }, ` ${percent(job.progress)}`)),
-    h("td", { class: "figure" }, number(job.best_value)),
+    state,
+    value,
     h("td", { class: "when" }, moment(job.created_at)),
   );
+  let shown = null;
+  function update(now) {
+    const text = JSON.stringify([now.status, now.progress, number(now.best_value)]);
+    if (text === shown) return;
+    shown = text;
+    fill(state, badge(now), now.status === "running" && h("span", { class: "hint" }, ` ${percent(now.progress)}`));
+    fill(value, number(now.best_value));
+  }
+  return { element, update };
 }
 
-function table(jobs) {
+function table(rows) {
   const head = h(
     "tr",
     {},
@@ -34,15 +45,22 @@ function table(jobs) {
     h("th", { class: "figure" }, "Best value"),
     h("th", { class: "when" }, "Submitted"),
   );
-  return h("table", { class: "jobs" }, h("thead", {}, head), h("tbody", {}, jobs.map(row)));
+  const body = rows.map((row) => row.element);
+  return h("table", { class: "jobs" }, h("thead", {}, head), h("tbody", {}, body));
 }
 
 export function jobsPage(signal) {
   const alert = alertBox();
-  const list = h("div");
+  const list = h("div", { class: "card flush", hidden: true });
+  const newer = button("Newer", () => turnTo(cursors.slice(0, -1)), { id: "newer" });
+  const older = button("Older", () => turnTo([...new Set([...cursors, following])]), { id: "older" });
+  const pager = h("div", { class: "buttons pager", hidden: true }, newer, older);
   let status = "";
   let cursors = [];
+  let following = null;
   let active = false;
+  let listed = null;
+  let rows = [];
 
   function turnTo(chosen) {
     cursors = chosen;
@@ -51,20 +69,20 @@ export function jobsPage(signal) {
 
   function render({ items, next }) {
     active = items.some(isActive);
-    const none = h(
-      "div",
-      { class: "empty" },
-      h("p", {}, status || cursors.length ? "No jobs here." : "No jobs yet."),
-      h("a", { href: "#/" }, "Start a job"),
-    );
-    const pager = h(
-      "div",
-      { class: "buttons pager" },
-      button("Newer", () => turnTo(cursors.slice(0, -1)), { id: "newer", disabled: !cursors.length }),
-      button("Older", () => turnTo([...new Set([...cursors, next])]), { id: "older", disabled: !next }),
-    );
-    const paged = Boolean(next || cursors.length);
-    refill(list, h("div", { class: "card flush" }, items.length ? table(items) : none), paged && pager);
+    following = next;
+    const none = status || cursors.length ? "No jobs here." : "No jobs yet.";
+    const listing = items.map((job) => job.id).join() || none;
+    if (listing !== listed) {
+      listed = listing;
+      rows = items.map(jobRow);
+      const empty = h("div", { class: "empty" }, h("p", {}, none), h("a", { href: "#/" }, "Start a job"));
+      refill(list, rows.length ? table(rows) : empty);
+    }
+    rows.forEach((row, index) => row.update(items[index]));
+    list.hidden = false;
+    newer.disabled = !cursors.length;
+    older.disabled = !next;
+    pager.hidden = newer.disabled && older.disabled;
   }
 
   const load = oneAtATime(() =>
@@ -81,5 +99,5 @@ export function jobsPage(signal) {
   load();
   const statuses = select([["", "All jobs"], ...Object.entries(STATUSES)], "", filter, { "aria-label": "Status" });
   const heading = h("div", { class: "heading" }, h("h1", {}, "Jobs"), statuses);
-  return { element: h("div", { class: "narrow" }, heading, alert.element, list) };
+  return { element: h("div", { class: "narrow" }, heading, alert.element, list, pager) };
 }
