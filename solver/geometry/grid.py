@@ -54,6 +54,18 @@ def insert(scene: Scene, i: int, reach: float) -> None:
 
 
 @inner
+def remove(grid: Grid, i: int) -> None:
+    bucket = grid.key[i] & (len(grid.bucket) - 1)
+    j = grid.bucket[bucket]
+    if j == i:
+        grid.bucket[bucket] = grid.link[i]
+        return
+    while grid.link[j] != i:
+        j = grid.link[j]
+    grid.link[j] = grid.link[i]
+
+
+@inner
 def index_circles(scene: Scene, finest: float, largest: float) -> None:
     """Prepare for `near`, with reaches of about `finest`, and later insertions of radii up to `largest`."""
     count = scene.head[0].count

@@ -10,6 +10,7 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.geometry.energy import enthalpy
+from solver.geometry.mending import mend_lists
 from solver.geometry.neighbours import is_stale, list_neighbours
 from solver.geometry.structures import GROW, LANES, MEMORY, SCALE, SUM, Scene
 from solver.jit import float64, inlined, inner, int64
@@ -55,7 +56,7 @@ def relax(scene: Scene, steps: int, tolerance: float, bar: float) -> tuple[float
             _move(scene, direction, (rate - moved) * unit, weight_x, weight_y)
             moved = rate
             if is_stale(scene):
-                list_neighbours(scene)
+                mend_lists(scene)
             trial, slope_x, slope_y = enthalpy(scene)
             head.steps += 1
             expected = rate * slope * unit * unit

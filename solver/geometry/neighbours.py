@@ -5,7 +5,7 @@ import numpy as np
 from solver.geometry.grid import candidates, clear, insert, level_of
 from solver.geometry.structures import ONE_CELL, Scene
 from solver.geometry.walls import on_free_side, segments_in, to_segment
-from solver.jit import inner, int64
+from solver.jit import inlined, inner, int64
 
 SKIN = 0.36
 # How a contact measures: from the segment; from its free side, which the centre may cross; or from its whole line,
@@ -16,13 +16,20 @@ PLAIN, FACING, STRAYED = range(3)
 @inner
 def list_neighbours(scene: Scene) -> None:
     head, xy, radius, reach, home = scene.head[0], scene.xy, scene.radius, scene.reach, scene.home
-    count, typical, half_gap = head.count, head.typical, head.gap / 2
+    count, typical, gap = head.count, head.typical, head.gap
     for i in range(2 * count):
         home[i] = xy[i]
     for i in range(count):
-        reach[i] = radius[i] + half_gap + SKIN / 2 * (max(radius[i], 0.0) + typical)
+        reach[i] = reach_of(radius[i], gap, typical)
     head.pairs = _pairs_in_one_cell(scene) if count <= ONE_CELL else _pairs_by_grid(scene)
-    head.contacts = _contacts(scene) if len(scene.walls.segments) else 0
+    head.contacts = head.mended = 0
+    for i in range(head.moving if len(scene.walls.segments) else 0):
+        list_contacts(scene, i)
+
+
+@inlined
+def reach_of(radius: float, gap: float, typical: float) -> float:
+    return radius + gap / 2 + SKIN / 2 * (max(radius, 0.0) + typical)
 
 
 @inner
@@ -80,25 +87,24 @@ def _pairs_by_grid(scene: Scene) -> int:
 
 
 @inner
-def _contacts(scene: Scene) -> int:
+def list_contacts(scene: Scene, i: int) -> None:
+    """Append the walls that one circle may touch."""
     head, segments, contacts = scene.head[0], scene.walls.segments, scene.contacts
-    listed = 0
-    for i in range(head.moving):
-        x, y = scene.xy[2 * i], scene.xy[2 * i + 1]
-        free, span = on_free_side(scene, x, y), scene.reach[i] + head.margin - head.gap / 2
-        edge = -1 if free else _nearest_edge(scene, x, y)
-        if edge >= 0 and listed < len(contacts):
-            contacts[listed, 0], contacts[listed, 1], contacts[listed, 2] = i, edge, STRAYED
+    x, y, listed = scene.xy[2 * i], scene.xy[2 * i + 1], head.contacts
+    span = scene.reach[i] + head.margin - head.gap / 2
+    edge = -1 if on_free_side(scene, x, y) else _nearest_edge(scene, x, y)
+    if edge >= 0 and listed < len(contacts):
+        contacts[listed, 0], contacts[listed, 1], contacts[listed, 2] = i, edge, STRAYED
+        head.contacts += 1
+        return
+    for k in range(segments_in(scene.walls, x - span, y - span, x + span, y + span, scene.found)):
+        s = int64(scene.found[k])
+        distance, _, _, along, side = to_segment(segments, s, x, y)
+        if distance < span and listed < len(contacts):
+            contacts[listed, 0], contacts[listed, 1] = i, s
+            contacts[listed, 2] = FACING if side > 0 and 0 < along < 1 else PLAIN
             listed += 1
-            continue
-        for k in range(segments_in(scene.walls, x - span, y - span, x + span, y + span, scene.found)):
-            s = int64(scene.found[k])
-            distance, _, _, along, side = to_segment(segments, s, x, y)
-            if distance < span and listed < len(contacts):
-                contacts[listed, 0], contacts[listed, 1] = i, s
-                contacts[listed, 2] = FACING if side > 0 and 0 < along < 1 else PLAIN
-                listed += 1
-    return listed
+    head.contacts = listed
 
 
 @inner

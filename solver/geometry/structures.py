@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Flags, Floats, Ints
 
 # A circle's columns. LOW and HIGH bound a free radius; under SCALE, LOW is the relative radius.
 X, Y, R, LOW, HIGH, ENTRY = range(6)
@@ -53,6 +53,7 @@ HEAD = np.dtype(
         ("whole", "i8"),  # the scene is the whole layout, so the shared sizes may change
         ("pairs", "i8"),  # the lists' lengths
         ("contacts", "i8"),
+        ("mended", "i8"),  # circles given a new home since the lists were last made whole
         ("top_cell", "f8"),  # the grid's widest cell, and its levels
         ("depth", "i8"),
         ("energy", "f8"),
@@ -97,6 +98,9 @@ class Scene(NamedTuple):
     home: Floats
     reach: Floats
     """The lists hold while each circle stays inside the disc of radius `reach` around its `home`."""
+    leaving: Flags
+    leavers: Ints
+    """While the lists are mended: whether each circle gets a new home, and those that do."""
     pairs: Ints
     """Two rows of circles that may touch."""
     contacts: Ints
@@ -129,6 +133,8 @@ def new_scene(capacity: int, walls: Walls, head: Any, halt: Ints) -> Scene:
         squeeze=np.zeros(n),
         home=np.zeros(2 * n),
         reach=np.zeros(n),
+        leaving=np.zeros(n, bool),
+        leavers=np.zeros(n, np.uint32),
         pairs=np.zeros((2, pairs), np.uint32),
         contacts=np.zeros((8 * n + 8 * len(walls.segments), 3), np.uint32),
         scratch=np.zeros((3, max(near, 520))),
