@@ -81,7 +81,7 @@ class Finish:
     def _worst(self, workspace: Workspace) -> float:
         """The deepest overlap, once free radii are within their bounds."""
         circles = self.rows[:-1]
-        if workspace.head["mode"][0] >= SUM:
+        if workspace.mode >= SUM:
             np.clip(circles[:, R], circles[:, LOW], circles[:, HIGH], out=circles[:, R])
         np.maximum(self.rows[-1, :2], workspace.frame.least, out=self.rows[-1, :2])
         return float(workspace.depths(self.rows)[0].max(initial=0.0))

@@ -26,6 +26,8 @@ SAME = 1e-5
 """Costs this close are taken for one minimum."""
 BALANCED = 2e-3
 """A point is at rest once its forces balance to this share."""
+HOLE_REACH = 2.2
+"""Vacancies are measured up to so many typical radii."""
 THREADED = 1500
 """From so many circles, the strategies of a round are worth sharing among threads."""
 
@@ -90,6 +92,7 @@ class PackingGame(Game):
         self.ranks = moves.Ranks(*np.zeros((3, 0), np.int64))
         self._trials = moves.Trials(np.empty((0, 0, 4)), np.empty(0, np.int64), np.empty(0), np.empty(0))
         self._surveyed: Floats | None = None
+        self._indexed: Floats | None = None
         self._holes: Floats = np.empty((0, 3))
         self._taken = np.zeros(0, np.int64)
         self._kind, self._work_before = 0, 0
@@ -159,14 +162,17 @@ class PackingGame(Game):
         priors[moves.SWAP] *= classes > 1
         priors[moves.JOLT] *= count < moves.PATCH // 2
         self.beliefs.meet(np.ones(count) if self.free else np.minimum(sizes / (0.3 * self.typical), 1.0), priors)
-        self._surveyed, self.record, self.waited = None, math.inf, 0
+        self._surveyed, self._indexed, self.record, self.waited = None, None, math.inf, 0
 
     def play(self, point: Point, m: int, rng: np.random.Generator) -> Round:
         rows, workspace = point.x, self.workspace
         count, self._work_before = len(rows) - 1, workspace.work
         kind = self._kind = self.beliefs.pick_kind(rng.random())
-        if kind == moves.JUMP or count > moves.WHOLE:
+        if kind == moves.JUMP:
             self.survey(rows)
+        elif count > moves.WHOLE and kind != moves.JOLT and self._indexed is not rows:
+            workspace.index(rows, HOLE_REACH * self.typical)
+            self._indexed, self._surveyed = rows, None
         m = int(max(1, min(m, self.evaluations_left - 1)))
         players = int(max(1, min(self.tuning.players + count // 150, 400, count, (self.evaluations_left - 1) / m)))
         acting, strategies = np.empty(players, np.int64), np.empty((players, m, moves.FIELDS))
@@ -203,7 +209,8 @@ class PackingGame(Game):
         """The configuration's largest vacancies, kept until it changes."""
         if self._surveyed is not rows:
             most = min(12 + len(rows) // 12, 600)
-            self._holes, self._surveyed = self.workspace.holes(rows, 2.2 * self.typical, most), rows
+            self._holes = self.workspace.holes(rows, HOLE_REACH * self.typical, most)
+            self._surveyed = self._indexed = rows
         return self._holes
 
     def _screen(self, point: Point, strategies: Floats, steps: int) -> moves.Trials:

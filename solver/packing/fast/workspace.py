@@ -7,7 +7,7 @@ import numpy as np
 from solver.arrays import Flags, Floats
 from solver.geometry import filling, holes
 from solver.geometry.configuration import measure, relax_rows
-from solver.geometry.structures import R, Scene, new_scene
+from solver.geometry.structures import FIXED, R, Scene, new_scene
 from solver.packing.fast.frame import Frame
 
 WORK = 12_000_000
@@ -25,6 +25,7 @@ class Workspace:
         self.halt = np.zeros(1, np.int64)
         self.work = 0
         """Circles times steps so far: a clock that every run reads alike."""
+        self.mode = mode
         self.head, self._walls, self._sheets = frame.head(mode), frame.walls(), (1, True)
         self._given_side = int(frame.sought.argmin()) if frame.sought.sum() == 1 else None
         self._scenes: dict[object, tuple[int, Scene]] = {}
@@ -82,6 +83,15 @@ class Workspace:
         self.work += (taken + 4) * count
         return energy, bulk, ending
 
+    def part(self, rows: Floats, slack: float, steps: int) -> None:
+        """Relax with the radii and the container held as they are."""
+        head = self.scene(len(rows)).head
+        head["mode"] = FIXED
+        try:
+            self.relax(rows, 0.0, 1e-6, slack=slack, steps=steps)
+        finally:
+            head["mode"] = self.mode
+
     def depths(self, rows: Floats, slack: float = 0.0) -> tuple[Floats, int]:
         """Each circle's deepest overlap, and how many constraints are violated."""
         out = np.empty(len(rows) - 1)
@@ -111,6 +121,10 @@ class Workspace:
         largest = np.empty((most, 3))
         order = np.argsort(-found[:listed, 2], kind="stable")
         return largest[: holes.distinct(found, order, apart, self.frame.gap, largest)]
+
+    def index(self, rows: Floats, reach: float) -> None:
+        """Only that indexing."""
+        holes.find_holes(self.scene(len(rows) - 1, "survey"), rows, np.zeros(4), reach, 0, 0, 0.0, np.empty((0, 3)))
 
     def first_fit(self, rows: Floats, extra: Floats) -> Flags:
         """Find room for the circles `extra`, largest first, among those of `rows`. Returns which found it."""
