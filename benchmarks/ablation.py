@@ -18,9 +18,11 @@ from solver.arrays import Floats
 from solver.packing.checks import parse_spec
 from solver.packing.fast.beliefs import Beliefs
 from solver.packing.fast.method import Fast
+from solver.packing.fast.strategies import KINDS
 from solver.packing.search import Search, warm_up
 
 SEARCHES = ("PC", "PC, uniform", "Basin hopping", "Multistart")
+NO_URGENCY = (0.0,) * len(KINDS)
 SIZES = {"csqv": [50, 100], "cci": [90, 250], "csq": [90, 250], "ccin": [30], "nr": [40], "strip": [30]}
 
 
@@ -50,10 +52,11 @@ def become(name: str, method: Fast) -> None:
             return 1 / costs.shape[1] + 1e-12 * collective.rng.random(costs.shape)
 
         collective.minimiser, game.beliefs = uniform, Unlearning()
+        game.tuning = replace(game.tuning, urgency=NO_URGENCY)
     elif name == "Basin hopping":
         # One random move, relaxed and put to the same threshold; it pays for no screening.
         collective.schedule.m, game.beliefs = 1, Fixed()
-        game.tuning = replace(game.tuning, screening_steps=0, players=1)
+        game.tuning = replace(game.tuning, screening_steps=0, urgency=NO_URGENCY)
     elif name == "Multistart":
         game.tuning = replace(game.tuning, resuming=0.0)
         collective.step = collective.start  # type: ignore[method-assign]

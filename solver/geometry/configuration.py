@@ -4,7 +4,7 @@ from solver.arrays import Floats
 from solver.geometry.energy import depths
 from solver.geometry.lbfgs import relax
 from solver.geometry.neighbours import list_neighbours
-from solver.geometry.structures import HIGH, LOW, R, Scene, X, Y
+from solver.geometry.structures import HIGH, LOAD, LOW, R, Scene, X, Y
 from solver.jit import inlined, inner, kernel
 
 
@@ -59,6 +59,7 @@ def relax_rows(
     take_sizes(scene, rows)
     for i in range(len(rows) - 1):
         take(scene, i, rows, i)
+        rows[i, LOAD] = scene.squeeze[i]
     return head.energy, head.bulk, ending, head.steps
 
 

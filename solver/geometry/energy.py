@@ -7,12 +7,11 @@ import math
 
 from solver.arrays import Floats
 from solver.geometry.neighbours import FACING, STRAYED
-from solver.geometry.structures import AREA, BOX, GROW, ROUND, SCALE, SUM, Scene
+from solver.geometry.points import set_difference, set_sum
+from solver.geometry.structures import AREA, BLOCK, BOX, GROW, ROUND, SCALE, SUM, Scene
 from solver.geometry.walls import on_sheet, to_segment
-from solver.jit import inner, int64
+from solver.jit import inlined, inner, int64
 
-BLOCK = 512
-"""Pairs handled at a time, so that their differences stay in the first cache."""
 FILL = 0.85
 """About the density that a scale of 1 stands for."""
 
@@ -53,7 +52,7 @@ def enthalpy(scene: Scene) -> tuple[float, float, float]:
     return energy / 2 + pressure * bulk, slope_x, slope_y
 
 
-@inner
+@inlined
 def _container(scene: Scene) -> tuple[float, float, float]:
     """Begins the gradient. Returns the sum of squared crossings, and the slopes in the half width and height."""
     head, xy, radius, push, squeeze = scene.head[0], scene.xy, scene.radius, scene.push, scene.squeeze
@@ -88,24 +87,23 @@ def _container(scene: Scene) -> tuple[float, float, float]:
     return total, slope_x, slope_y
 
 
-@inner
+@inlined
 def _pairs(scene: Scene) -> float:
     """Gather, compute, scatter: the roots and divisions in the middle then run on whole vectors."""
     head, xy, radius, push, squeeze = scene.head[0], scene.xy, scene.radius, scene.push, scene.squeeze
-    dx, dy, overlap = scene.scratch[0], scene.scratch[1], scene.scratch[2]
+    forces, overlap = scene.scratch[0], scene.scratch[1]
     gap, listed, radii_give, total = head.gap, head.pairs, head.mode >= SCALE, 0.0
     for start in range(0, listed, BLOCK):
         first, second, size = scene.pairs[0, start:], scene.pairs[1, start:], min(BLOCK, listed - start)
         for k in range(size):
             i, j = int64(first[k]), int64(second[k])
-            dx[k], dy[k], overlap[k] = xy[2 * j] - xy[2 * i], xy[2 * j + 1] - xy[2 * i + 1], radius[i] + radius[j]
-        total += _overlaps(dx, dy, overlap, size, gap)
+            set_difference(forces, k, xy, j, xy, i)
+            overlap[k] = radius[i] + radius[j]
+        total += _overlaps(forces, overlap, size, gap)
         for k in range(size):
-            i, j, fx, fy = int64(first[k]), int64(second[k]), dx[k], dy[k]
-            push[2 * i] += fx
-            push[2 * i + 1] += fy
-            push[2 * j] -= fx
-            push[2 * j + 1] -= fy
+            i, j = int64(first[k]), int64(second[k])
+            set_sum(push, i, push, i, forces, k)
+            set_difference(push, j, push, j, forces, k)
             if radii_give:
                 depth = overlap[k]
                 squeeze[i] += depth
@@ -114,16 +112,16 @@ def _pairs(scene: Scene) -> float:
 
 
 @inner
-def _overlaps(dx: Floats, dy: Floats, overlap: Floats, size: int, gap: float) -> float:
+def _overlaps(forces: Floats, overlap: Floats, size: int, gap: float) -> float:
     """Turn differences into forces, and sums of radii into overlaps."""
     total = 0.0
     for k in range(size):
         # The nudge parts two circles that share a centre.
-        u, v = dx[k] + 1e-100, dy[k]
+        u, v = forces[2 * k] + 1e-100, forces[2 * k + 1]
         distance = math.sqrt(u * u + v * v)
         depth = max(overlap[k] + gap - distance, 0.0)
         force = depth / distance
-        dx[k], dy[k], overlap[k] = force * u, force * v, depth
+        forces[2 * k], forces[2 * k + 1], overlap[k] = force * u, force * v, depth
         total += depth * depth
     return total
 

@@ -105,7 +105,7 @@ def _weights(scene: Scene) -> tuple[float, float]:
     return 0.0, 0.0
 
 
-@inner
+@inlined
 def _gather(scene: Scene, gradient: Floats, factor: float, slope_x: float, slope_y: float) -> float:
     """The scene's gradient as one vector. Returns its squared norm."""
     head, push, squeeze = scene.head[0], scene.push, scene.squeeze
@@ -124,7 +124,7 @@ def _gather(scene: Scene, gradient: Floats, factor: float, slope_x: float, slope
     return norm
 
 
-@inner
+@inlined
 def _move(scene: Scene, direction: Floats, rate: float, weight_x: float, weight_y: float) -> None:
     head, xy, radius = scene.head[0], scene.xy, scene.radius
     moving, rest = head.moving, direction[2 * head.moving :]
@@ -153,7 +153,7 @@ def _add_then_dot(vector: Floats, keep: float, factor: float, added: Floats, oth
     return float64(total)
 
 
-@inner
+@inlined
 def _direction(
     scene: Scene, gradient: Floats, length: int, newest: int, stored: int, gamma: float
 ) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""Bringing stale neighbour lists up to date, at a cost that follows how many circles moved and not how many there are."""
+"""Bringing stale neighbour lists up to date, by looking around only those circles that moved."""
 
 import numpy as np
 

@@ -10,8 +10,9 @@ import numpy as np
 from solver.arrays import Flags, Floats, Ints
 
 # A circle's columns. LOW and HIGH bound a free radius; under SCALE, LOW is the relative radius.
-X, Y, R, LOW, HIGH, ENTRY = range(6)
-COLUMNS = 6
+# LOAD is the sum of its overlaps, as the last relaxation left them.
+X, Y, R, LOW, HIGH, ENTRY, LOAD = range(7)
+COLUMNS = 7
 # The last row holds the container's half width (or radius) in X, its half height in Y, and the scale in R.
 
 # What gives under pressure: nothing, the container, a common scale, or each radius for their sum or their area.
@@ -22,6 +23,8 @@ BOX, ROUND, POLYGON = range(3)
 ONE_CELL = 160
 """So few circles share one cell: testing them all without a branch is quicker than hashing."""
 LEVELS = 48
+BLOCK = 256
+"""Pairs handled at a time, so that their differences stay in the first cache."""
 MEMORY = 5
 """The steps that L-BFGS remembers."""
 LANES = 16
@@ -137,7 +140,7 @@ def new_scene(capacity: int, walls: Walls, head: Any, halt: Ints) -> Scene:
         leavers=np.zeros(n, np.uint32),
         pairs=np.zeros((2, pairs), np.uint32),
         contacts=np.zeros((8 * n + 8 * len(walls.segments), 3), np.uint32),
-        scratch=np.zeros((3, max(near, 520))),
+        scratch=np.zeros((3, max(near, 2 * BLOCK + LANES))),
         found=np.zeros(near, np.int32),
         vectors=_aligned(2 * MEMORY + 3, 3 * n + LANES),
         factors=np.zeros((3, MEMORY)),

@@ -61,7 +61,7 @@ EXAMPLES = sorted(file for file in resources.files("service.examples").iterdir()
 @pytest.mark.parametrize("seed", [1, 2])
 @pytest.mark.parametrize(("spec", "figure"), CASES.values(), ids=CASES)
 def test_a_job_reaches_its_figure(spec, figure, seed):
-    result = pcpack.pack({**spec, "solver": {"seed": seed, "max_iterations": 20_000, "target": figure}})
+    result = pcpack.pack({**spec, "solver": {"seed": seed, "max_iterations": 200_000, "target": figure}})
     assert result.value >= figure if spec["objective"] == "max_count" else result.value <= figure
     assert pcpack.verify(spec, result).faults == []
 

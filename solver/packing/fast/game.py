@@ -28,6 +28,7 @@ BALANCED = 2e-3
 """A point is at rest once its forces balance to this share."""
 HOLE_REACH = 2.2
 """Vacancies are measured up to so many typical radii."""
+MOST_PLAYERS = 400
 THREADED = 1500
 """From so many circles, the strategies of a round are worth sharing among threads."""
 
@@ -174,7 +175,7 @@ class PackingGame(Game):
             workspace.index(rows, HOLE_REACH * self.typical)
             self._indexed, self._surveyed = rows, None
         m = int(max(1, min(m, self.evaluations_left - 1)))
-        players = int(max(1, min(self.tuning.players + count // 150, 400, count, (self.evaluations_left - 1) / m)))
+        players = int(max(1, min(1 + count // self.tuning.crowd, MOST_PLAYERS, (self.evaluations_left - 1) / m)))
         acting, strategies = np.empty(players, np.int64), np.empty((players, m, moves.FIELDS))
         seed = rng.bit_generator.random_raw() >> 1
         agents = self.agents
@@ -185,6 +186,7 @@ class PackingGame(Game):
             agents.high,
             self.beliefs.agents,
             kind,
+            self.tuning.urgency[kind],
             self.ranks,
             self._holes,
             self.free,
@@ -209,7 +211,9 @@ class PackingGame(Game):
         """The configuration's largest vacancies, kept until it changes."""
         if self._surveyed is not rows:
             most = min(12 + len(rows) // 12, 600)
-            self._holes = self.workspace.holes(rows, HOLE_REACH * self.typical, most)
+            # The probes turn with the configuration, so a vacancy missed once is not missed for good.
+            phase = float(rows[0, 0] * 1e3 % 8)
+            self._holes = self.workspace.holes(rows, HOLE_REACH * self.typical, most, self.tuning.probes, phase=phase)
             self._surveyed = self._indexed = rows
         return self._holes
 

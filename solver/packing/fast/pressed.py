@@ -9,12 +9,11 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.collective.game import Point
-from solver.geometry.structures import AREA, HIGH, LOW, R, X, Y
+from solver.geometry.structures import HIGH, LOW, R, X, Y
 from solver.packing.fast.finish import Finish
 from solver.packing.fast.frame import Frame, by_place
 from solver.packing.fast.game import SAME, PackingGame
 from solver.packing.fast.lattices import Lattices
-from solver.packing.fast.rough import RoughFinish
 from solver.packing.fast.starts import crystal, is_roomy, scatter
 from solver.packing.fast.stock import Stock, joined, kept
 from solver.packing.fast.workspace import WORK
@@ -23,8 +22,8 @@ from solver.packing.layout import Layout
 POLISHING_PRESSURE = 5e-4
 FINISHING_SHARE = 0.2
 """Of all work, beyond which a promising point waits until its search comes to rest."""
-ROUGH_SHARE = 0.04
-"""Of all work so far, for the stages of one large finish."""
+FINISH_WORK, FINISH_GROWTH = 3e5, 0.02
+"""One finish may take so many circles times steps, and this share of all work so far."""
 SAME_BASIN = 5e-6
 LARGE = 2000
 """From so many circles, there is no time for a second fresh episode."""
@@ -52,7 +51,7 @@ class Pressed(PackingGame):
         self.earlier: Floats | None = None
         """What the first episode starts from, where the job gives an earlier layout."""
         self.fresh, self.polished = True, 0
-        self.finish: Finish | RoughFinish | None = None
+        self.finish: Finish | None = None
         self.finishing_for = -1
         self.finish_work = 0
         self.finished: list[float] = []
@@ -212,17 +211,12 @@ class Pressed(PackingGame):
         """Begin to finish the waiting configuration, once the last finish is done; a small one is done at once."""
         self._go_on_finishing()
         if self.waiting is not None and self.finish is None:
-            self.finish = self._finish_of(self.waiting.copy())
+            steps = (FINISH_WORK + FINISH_GROWTH * self.workspace.work) / len(self.waiting)
+            self.finish = Finish(self.waiting.copy(), self.pressure, self.bulk(self.waiting), self.promise[0], steps)
             self.finishing_for = self.episodes if self.fresh else -1
             self.finished = [*self.finished[-30:], self.promise[1]]
             self._go_on_finishing()
         self.waiting, self.promise = None, [math.inf, math.inf]
-
-    def _finish_of(self, rows: Floats) -> Finish | RoughFinish:
-        if len(rows) <= LARGE or self.workspace.mode == AREA:
-            return Finish(rows, self.pressure, self.promise[0])
-        steps = ROUGH_SHARE * self.workspace.work / len(rows)
-        return RoughFinish.within(steps, rows, self.pressure, self.promise[0], self.bulk(rows))
 
     def after_iteration(self) -> None:
         if self.finish is not None:
@@ -274,5 +268,4 @@ class Pressed(PackingGame):
 
     def load(self, data: dict[str, Any]) -> None:
         super().load(data)
-        finish = data["finish"]
-        self.finish = finish and (RoughFinish if "room" in finish else Finish)(**finish)
+        self.finish = data["finish"] and Finish(**data["finish"])

@@ -11,7 +11,7 @@ from solver.geometry.energy import enthalpy
 from solver.geometry.grid import near
 from solver.geometry.lbfgs import relax
 from solver.geometry.neighbours import list_neighbours
-from solver.geometry.structures import HIGH, LOW, ROUND, SUM, R, Scene, X, Y
+from solver.geometry.structures import HIGH, LOAD, LOW, ROUND, SUM, R, Scene, X, Y
 from solver.jit import inlined, inner, kernel
 
 KINDS = ("shake", "jump", "swap", "twist", "slide", "jolt")
@@ -25,6 +25,8 @@ WHOLE = 64
 PATCH = 320
 """The most circles in a neighbourhood, still ones included."""
 PATCH_REACH = 4.6
+CALM = 0.01
+"""The chance to act that is left to the agent with the least hardship, beside 1 for the one with the most."""
 
 
 class Ranks(NamedTuple):
@@ -64,6 +66,7 @@ def draw(
     high: Floats,
     beliefs: Floats,
     kind: int,
+    urgency: float,
     ranks: Ranks,
     holes: Floats,
     free: bool,
@@ -71,17 +74,21 @@ def draw(
     acting: Ints,
     strategies: Floats,
 ) -> None:
-    """Choose the acting agents by their belief in this kind of move, and let each draw from its interval."""
+    """Choose the acting agents by their hardship and their belief in this kind, and let each draw from its interval."""
     state, count = np.uint64(seed), len(rows) - 1
+    least, most = math.inf, -math.inf
+    for i in range(count if urgency else 0):
+        least, most = min(least, _hardship(rows, i, free)), max(most, _hardship(rows, i, free))
     for a in range(len(acting)):
         i = 0
-        for _ in range(200):
+        for _ in range(1000):
             state, u = _uniform(state)
             state, v = _uniform(state)
             i = int(u * count)
             for earlier in range(a):
                 v += acting[earlier] == i
-            if v < beliefs[i, kind]:
+            urge = CALM + ((_hardship(rows, i, free) - least) / (most - least)) ** urgency if most > least else 1.0
+            if v < beliefs[i, kind] * urge:
                 break
         acting[a] = i
         for s in range(strategies.shape[1]):
@@ -102,6 +109,12 @@ def draw(
                 strategy[X], strategy[Y] = holes[h, 0] + 0.02 * dx, holes[h, 1] + 0.02 * dy
                 if free:
                     strategy[R] = min(max(holes[h, 2] + 0.6 * w * rows[i, R], rows[i, LOW]), rows[i, HIGH])
+
+
+@inlined
+def _hardship(rows: Floats, i: int, free: bool) -> float:
+    """What an agent's place costs it: a small radius where that is free, and otherwise its overlaps."""
+    return -rows[i, R] if free else rows[i, LOAD] / math.sqrt(rows[i, R] + 1e-300)
 
 
 @inlined

@@ -12,8 +12,12 @@ class Tuning:
     n_test: int = 6
     patience: int = 2
     alpha_t: float = 0.001
-    players: int = 1
-    """Agents that act in an iteration, and one more for each 150 circles."""
+    crowd: int = 150
+    """One agent acts in an iteration, and one more for each so many circles."""
+    urgency: tuple[float, ...] = (0.0, 3.0, 0.0, 0.0, 0.0, 0.0)
+    """For each kind of move, the power of an agent's hardship in its chance to act. At 0, hardship plays no part."""
+    probes: int = 2
+    """Places on each circle's rim from which vacancies are sought."""
     screening_steps: int = 12
     priors: tuple[float, ...] = (0.2, 1.0, 1.0, 0.2, 0.2, 1.0)
     """How likely each kind of move is before anything is learnt, in the order of KINDS."""
@@ -56,10 +60,12 @@ MIXED = Tuning(
     n_test=60,
     patience=8,
     alpha_t=0.0002,
-    allowance=0.1,
+    allowance=0.06,
+    urgency=(0.0,) * 6,
+    span=2.0,
     screening_steps=10,
     priors=(0.02, 1.0, 1.0, 0.02, 0.02, 0.02),
-    pressures=(0.015, 0.04),
+    pressures=(0.009, 0.02),
     polishing=0.1,
 )
 

@@ -105,12 +105,12 @@ def test_a_search_without_a_layout_says_so():
 
 
 def test_snapshots_show_the_search():
-    search = finished(Search(parse_spec(job(snapshot_every=10, max_iterations=2000, parameters={"n_test": 10}))))
+    search = finished(Search(parse_spec(job(snapshot_every=10, max_iterations=4000, parameters={"n_test": 5}))))
     snapshots = [Snapshot.loads(snapshot.dumps()) for snapshot in search.take_snapshots()]
     events = [snapshot.event for snapshot in snapshots]
     assert (events[0], events[-1]) == ("start", "end")
     assert {"improved", "perturbed", "restarted"} <= set(events)
-    assert [s.iteration for s in snapshots if s.event is None] == list(range(10, 2001, 10))
+    assert [s.iteration for s in snapshots if s.event is None] == list(range(10, 4001, 10))
     assert snapshots[-1].value == search.best_value
     regular = [s for s in snapshots if s.event is None]
     assert len({s.temperature for s in regular}) > 1
@@ -138,7 +138,9 @@ def test_the_best_shard_wins_and_efforts_add_up():
 
 
 def test_a_tie_goes_to_the_lowest_shard():
-    spec = job("max_count", shards=3, max_iterations=1500)
+    # The search must find the 27th, which no lattice holds, and each shard finds it in a layout of its own.
+    tray = {"container": {"shape": "circle", "radius": 6}, "circles": [{"radius": 1}]}
+    spec = {**job("max_count", shards=3, max_iterations=3000), **tray}
     alone = [finished(Search(parse_spec(spec), shard)).result() for shard in range(3)]
     tied = [result for result in alone if result.value == max(other.value for other in alone)]
     assert tied[0].circles != tied[1].circles

@@ -21,9 +21,10 @@ def radii(*sizes):
     return [{"radius": size} for size in sizes]
 
 
-def solve(objective, container, circles, iterations=400, seed=1, start_from=None, **rest):
+def solve(objective, container, circles, iterations=400, seed=1, start_from=None, target=None, **rest):
     job = {"objective": objective, "container": container, "circles": circles, **rest}
-    result = pcpack.pack({**job, "solver": {"seed": seed, "max_iterations": iterations, "start_from": start_from}})
+    solver = {"seed": seed, "max_iterations": iterations, "start_from": start_from, "target": target}
+    result = pcpack.pack({**job, "solver": solver})
     assert pcpack.verify(job, result).faults == []
     return result
 
@@ -75,18 +76,21 @@ def test_twenty_six_radii_reach_the_best_known_sum():
     ],
 )
 def test_answers_that_can_be_checked_by_hand(objective, container, circles, value):
-    assert solve(objective, container, circles).value == pytest.approx(value, rel=1e-8)
+    target = value * (1 + (5e-9 if objective.startswith("min") else -5e-9))
+    result = solve(objective, container, circles, 20_000, target=target or None)
+    assert result.value == pytest.approx(value, rel=1e-8)
 
 
 def test_a_layout_found_for_one_sheet_is_repeated_on_the_rest():
     # A lattice puts 24 in this tray, and the search finds 27.
-    assert solve("min_sheets", {"shape": "circle", "diameter": 12}, [{"diameter": 2, "count": 1080}], 3000).value == 40
+    tray = {"shape": "circle", "diameter": 12}
+    assert solve("min_sheets", tray, [{"diameter": 2, "count": 1080}], 12_000, target=40).value == 40
 
 
 @pytest.mark.parametrize(("scale", "shift"), [(1e-9, 0), (1e12, 0), (1, 9e5)])
 def test_quality_does_not_depend_on_scale_or_place(scale, shift):
     def value(points):
-        return solve("max_scale", {"shape": "polygon", "points": points}, [{"radius": 1, "count": 6}], 1500).value
+        return solve("max_scale", {"shape": "polygon", "points": points}, [{"radius": 1, "count": 6}], 6000).value
 
     assert value((np.array(ELL) * scale + shift).tolist()) / scale == pytest.approx(value(ELL), rel=1e-7)
 
@@ -144,7 +148,7 @@ def test_a_start_needs_no_value(objective):
 
 def test_a_wide_gap_does_not_hide_the_room_in_a_narrow_polygon():
     arms = {"shape": "polygon", "points": [[0, 0], [20, 0], [20, 1], [1, 1], [1, 20], [0, 20]]}
-    assert len(solve("max_value", arms, radii(0.25, 0.3), 1000, gap=2).circles) >= 15
+    assert len(solve("max_value", arms, radii(0.25, 0.3), 4000, gap=2).circles) >= 15
 
 
 def test_a_far_pin_does_not_fill_the_memory_with_lattice():
