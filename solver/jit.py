@@ -6,7 +6,7 @@ import os
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, Generic, TypeVar, cast
 
 import numba
 import numpy as np
@@ -35,6 +35,26 @@ def inlined(function: Function) -> Function:
 def inner(function: Function) -> Function:
     """A kernel that only other kernels call, which spares compiling its way in from Python."""
     return _compile(function, no_cpython_wrapper=True)
+
+
+class Direct(Generic[Function]):
+    """`call` runs a kernel without numba's look at the arguments' types, which for a scene takes as long as several
+    steps of a small relaxation. So the caller must see that its arrays are always of one type, and contiguous."""
+
+    call: Function
+
+    def __init__(self, compiled: Function) -> None:
+        def first(*arguments: Any) -> Any:
+            dispatcher: Any = compiled
+            declared = dispatcher.py_func.__annotations__.values()
+            types = [
+                numba.float64 if kind is float else numba.typeof(a)
+                for a, kind in zip(arguments, declared, strict=False)
+            ]
+            self.call = dispatcher.compile(tuple(types))
+            return self.call(*arguments)
+
+        self.call = cast(Function, first)
 
 
 def _compile(function: Function, **options: bool) -> Function:

@@ -3,6 +3,9 @@ import subprocess
 import sys
 import tempfile
 
+import numba
+import numpy as np
+
 from solver import jit
 
 
@@ -28,3 +31,11 @@ assert any(k.stats.cache_hits for k in kernels) and not any(k.stats.cache_misses
     environment = {**os.environ, "PCPACK_CACHE_DIR": str(tmp_path)}
     first, second = (subprocess.check_output([sys.executable, "-c", script], env=environment) for _ in range(2))
     assert first == second
+
+
+def test_a_direct_call_keeps_fractions_though_its_first_number_was_whole():
+    def scaled(values: np.ndarray, factor: float) -> float:
+        return values[0] * factor
+
+    direct = jit.Direct(numba.njit(scaled))
+    assert [direct.call(np.full(1, 3.0), factor) for factor in (2, 0.5)] == [6, 1.5]

@@ -11,6 +11,8 @@ from solver.packing.fast.strategies import KINDS
 
 MEMORY = 3000
 """About how many of its own iterations a kind's record reaches back."""
+REVIEW = 4
+"""The kinds' probabilities are worked out once in so many iterations."""
 FIRST = 0.4
 LEAST = 0.04
 """No belief falls under this, so nothing is ruled out for good."""
@@ -24,11 +26,13 @@ class Beliefs:
         self.priors = [1.0] * len(KINDS)
         self.agents: Floats = np.empty((0, len(KINDS)))
         """Each agent's inclination to each kind, up to 1."""
+        self.sums: list[float] = []
+        self.picks = 0
 
     def meet(self, inclination: Floats, priors: list[float]) -> None:
         """Take on a new set of agents. A kind whose prior is 0 does not apply to them."""
         self.agents = np.repeat(np.maximum(FIRST * inclination, LEAST / 4)[:, None], len(KINDS), axis=1)
-        self.priors = priors
+        self.priors, self.picks = priors, 0
 
     def of_kinds(self) -> list[float]:
         """In proportion to each kind's probability."""
@@ -39,8 +43,10 @@ class Beliefs:
         return [prior * (rate + floor) for prior, rate in zip(self.priors, rates, strict=True)]
 
     def pick_kind(self, u: float) -> int:
-        sums = list(accumulate(self.of_kinds()))
-        return bisect(sums, u * sums[-1])
+        if self.picks % REVIEW == 0:
+            self.sums = list(accumulate(self.of_kinds()))
+        self.picks += 1
+        return bisect(self.sums, u * self.sums[-1])
 
     def credit_kind(self, kind: int, reward: float, work: float) -> None:
         self.gain[kind] += reward + (0.3 - self.gain[kind]) / MEMORY

@@ -13,7 +13,9 @@ from solver.collective.feasibility import FeasibilityRule
 from solver.collective.game import Game, Point, Round
 from solver.geometry.lbfgs import HOPELESS
 from solver.geometry.structures import HIGH, LOW, SUM, R
+from solver.jit import Direct
 from solver.packing.fast import strategies as moves
+from solver.packing.fast import weighing
 from solver.packing.fast.beliefs import Beliefs
 from solver.packing.fast.frame import Frame
 from solver.packing.fast.stock import Stock
@@ -31,6 +33,7 @@ HOLE_REACH = 2.2
 MOST_PLAYERS = 400
 THREADED = 1500
 """From so many circles, the strategies of a round are worth sharing among threads."""
+_DRAW, _SCREEN, _MERGE = Direct(moves.draw), Direct(moves.screen), Direct(moves.merge)
 
 
 class Threshold(FeasibilityRule):
@@ -166,7 +169,7 @@ class PackingGame(Game):
         self._surveyed, self._indexed, self.record, self.waited = None, None, math.inf, 0
 
     def play(self, point: Point, m: int, rng: np.random.Generator) -> Round:
-        rows, workspace = point.x, self.workspace
+        rows, workspace = np.ascontiguousarray(point.x), self.workspace
         count, self._work_before = len(rows) - 1, workspace.work
         kind = self._kind = self.beliefs.pick_kind(rng.random())
         if kind == moves.JUMP:
@@ -180,7 +183,7 @@ class PackingGame(Game):
         seed = rng.bit_generator.random_raw() >> 1
         agents = self.agents
         self.played_on = rows, agents.low, agents.high
-        moves.draw(
+        _DRAW.call(
             rows,
             agents.low,
             agents.high,
@@ -198,14 +201,9 @@ class PackingGame(Game):
         steps = self.tuning.screening_steps if self.evaluations_left > 1 else 0
         trials = self._screen(point, strategies.reshape(-1, moves.FIELDS), steps)
         self.evaluations += players * m if steps else 0
-        # A strategy that only leads back to where it began is no strategy: it costs as much as the worst.
-        change = trials.change.tolist()
-        least, spread = min(change), (max(change) - min(change)) or 1.0
-        costs = [
-            (c - least) / spread + (novel < self.tuning.novelty * self.width)
-            for c, novel in zip(change, trials.novel.tolist(), strict=True)
-        ]
-        return Round(acting, strategies, np.array(costs).reshape(players, m))
+        costs = np.empty((players, m))
+        weighing.cost(trials.change, trials.novel, self.tuning.novelty * self.width, costs)
+        return Round(acting, strategies, costs)
 
     def survey(self, rows: Floats) -> Floats:
         """The configuration's largest vacancies, kept until it changes."""
@@ -218,7 +216,7 @@ class PackingGame(Game):
         return self._holes
 
     def _screen(self, point: Point, strategies: Floats, steps: int) -> moves.Trials:
-        rows, workspace = point.x, self.workspace
+        rows, workspace = np.ascontiguousarray(point.x), self.workspace
         count, number = len(rows) - 1, len(strategies)
         size = min(count, moves.PATCH)
         if self._trials.rows.shape[:2] != (number, size + 2):
@@ -230,7 +228,7 @@ class PackingGame(Game):
         threads = self.threads if count >= THREADED else 1
 
         def share(thread: int, scene: Any) -> int:
-            return moves.screen(
+            return _SCREEN.call(
                 scene, survey, rows, enthalpy, self.pressure, steps, strategies, self._trials, thread, threads
             )
 
@@ -254,7 +252,7 @@ class PackingGame(Game):
         if len(self._taken) < len(rows):
             self._taken = np.zeros(len(rows), np.int64)
         joined = np.empty(players, np.int64)
-        moves.merge(rows, self._trials, chosen, self._taken, joined)
+        _MERGE.call(rows, self._trials, chosen, self._taken, joined)
         self._players = (played.acting if order is None else played.acting[order[joined > 0]]).tolist()
         return self.relaxed(rows, point.cost + self.rule.allowance)
 

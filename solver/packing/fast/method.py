@@ -19,6 +19,7 @@ from solver.packing.fast.objectives.selection import Selection
 from solver.packing.fast.objectives.sheets import Sheets
 from solver.packing.fast.stock import entries_of
 from solver.packing.fast.strategies import KIND, KINDS
+from solver.packing.fast.weighing import minimiser
 from solver.packing.layout import Layout
 from solver.packing.method import Method
 from solver.packing.spec import FREE_RADII, Spec
@@ -50,7 +51,7 @@ class Fast(Method):
             "vacancy": ("vacancy", kicks.fill_vacancy),
         }
         moves: dict[str, Move] = dict(move for name, move in offered.items() if wanted[name])
-        self.collective = Collective(self.game, schedule, rng, moves, self.game.rule)
+        self.collective = Collective(self.game, schedule, rng, moves, self.game.rule, minimiser)
 
     def allow(self, threads: int, evaluations_left: int | None) -> None:
         self.game.threads, self.game.budget = threads, self.game.evaluations + (evaluations_left or math.inf)

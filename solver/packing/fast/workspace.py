@@ -8,6 +8,7 @@ from solver.arrays import Flags, Floats
 from solver.geometry import filling, holes
 from solver.geometry.configuration import measure, relax_rows
 from solver.geometry.structures import FIXED, R, Scene, new_scene
+from solver.jit import Direct
 from solver.packing.fast.frame import Frame
 
 WORK = 12_000_000
@@ -16,6 +17,7 @@ SQUASH = 1.4
 """Under a pressure p, circles act smaller by about this many times p."""
 ALLOWED_SHARE = 2e-10
 """Of the container's extent, where nothing can give: a fifth of what a valid layout may overlap."""
+_RELAX = Direct(relax_rows)
 
 
 class Workspace:
@@ -79,7 +81,8 @@ class Workspace:
         if self._given_side is not None:
             # A strip narrows with its circles, or its rows would buckle in the finish.
             rows[-1, self._given_side] = self.frame.half[self._given_side] * (1 - (0 if slack else SQUASH * pressure))
-        energy, bulk, ending, taken = relax_rows(scene, rows, pressure, slack, steps, tolerance, bar)
+        relax = _RELAX.call if rows.flags.c_contiguous else relax_rows
+        energy, bulk, ending, taken = relax(scene, rows, pressure, slack, steps, tolerance, bar)
         self.work += (taken + 4) * count
         return energy, bulk, ending
 
