@@ -8,21 +8,25 @@ from solver.geometry.grid import index_circles, insert
 from solver.geometry.holes import climb, look_around, scattered
 from solver.geometry.structures import R, Scene, X, Y
 from solver.geometry.walls import on_free_side, to_next_edge
-from solver.jit import int64, kernel
+from solver.jit import inner, int64, kernel
 
 RESCAN = 0.7
 """The scan begins again once the radius has fallen to this share, since the smaller circles fit earlier holes."""
 SCAN_STEP = 0.6
 SCATTERED_TRIES = 200
+ROUNDS = 6
+NEARLY = 0.97
+"""A vacancy that was measured at this share of a radius may yet hold it."""
 
 
 @kernel
 def first_fit(
-    scene: Scene, rows: Floats, extra: Floats, box: Floats, tolerance: float, dust: float, placed: Flags
+    scene: Scene, rows: Floats, extra: Floats, box: Floats, tolerance: float, dust: float, holes: Floats, placed: Flags
 ) -> int:
     """Add the circles of `extra`, in their order, to those of `rows`: each where a scan of the box first finds room.
 
     Circles under the radius `dust` try scattered places first, since in a heap they would all be neighbours.
+    Once a scan has reached the far end, a whole one notes the vacancies in `holes`, and the next circles try those.
     Sets their X and Y, and `placed`. Returns how many found room.
     """
     load(scene, rows)
@@ -32,18 +36,20 @@ def first_fit(
     left, right, bottom, top = box[turned], box[2 + turned], box[1 - turned], box[3 - turned]
     across = along = scanned = probes = 0.0
     hopeless, total, budget = math.inf, 0, 200_000 + 400 * (len(extra) + len(rows))
+    noted, surveyed = 0, False
     for e in range(len(extra)):
         r = extra[e, R]
         placed[e] = False
-        if r >= hopeless:
+        if r >= hopeless or scene.halt[0]:
             continue
         inset, size = r + head.margin, r + head.gap / 2
-        fresh = not RESCAN * scanned <= size <= scanned
-        spent, step, rounds = 0, SCAN_STEP * size, int64(6)
-        while not scene.halt[0]:
+        fresh = not RESCAN * scanned <= size <= scanned or (surveyed and r < dust)
+        surveyed, noting = surveyed and not fresh, False
+        spent, step = 0, SCAN_STEP * size
+        while not (surveyed or scene.halt[0]):
             if fresh and spent == 0:
                 index_circles(scene, 2 * size, r)
-                across, along, scanned = left + inset, bottom + inset, size
+                across, along, scanned, noted = left + inset, bottom + inset, size, 0
             x, y = (along, across) if turned else (across, along)
             if r < dust and spent < SCATTERED_TRIES:
                 probes += 1
@@ -55,14 +61,13 @@ def first_fit(
                 room = -to_next_edge(scene, x, y, turned)
             fits = room
             if room >= 0.3 * r - 0.35 * head.gap:
-                x, y, fits = climb(scene, x, y, 2.5 * size, r - tolerance / 2, rounds)
-            if fits >= r - tolerance:
-                extra[e, X], extra[e, Y], placed[e] = x, y, True
-                put(scene, head.count, extra, e)
-                insert(scene, head.count, r)
-                head.count += 1
-                total += 1
+                x, y, fits = climb(scene, x, y, 2.5 * size, r - tolerance / 2, int64(ROUNDS))
+            if fits >= r - tolerance and not (noting and noted < len(holes)):
+                total += _place(scene, extra, e, x, y, placed)
                 break
+            if fresh and fits + head.gap / 2 >= NEARLY * RESCAN * size and noted < len(holes):
+                holes[noted, 0], holes[noted, 1], holes[noted, 2] = x, y, fits
+                noted += 1
             if r < dust and spent <= SCATTERED_TRIES:
                 continue
             # A tiny circle among large ones would scan for ever, so its steps lengthen as it fails.
@@ -72,11 +77,41 @@ def first_fit(
             if across > right - inset + step:
                 across, along = left + inset, along + step
             if along > top - inset + step:
-                if fresh:
-                    hopeless = 0.97 * r
-                    break
-                fresh, spent = True, 0
+                surveyed = fresh
+                fresh, noting, spent = True, r >= dust, 0
+        if surveyed:
+            x, y, fits = _into_hole(scene, holes[:noted], r, tolerance)
+            if fits >= r - tolerance:
+                total += _place(scene, extra, e, x, y, placed)
+            elif noted == len(holes) or r < dust:
+                hopeless, scanned = NEARLY * r, 0.0
+            else:
+                hopeless = min(r, max(fits / NEARLY, RESCAN * scanned - head.gap / 2))
     return total
+
+
+@inner
+def _place(scene: Scene, extra: Floats, e: int, x: float, y: float, placed: Flags) -> int:
+    head = scene.head[0]
+    extra[e, X], extra[e, Y], placed[e] = x, y, True
+    put(scene, head.count, extra, e)
+    insert(scene, head.count, extra[e, R])
+    head.count += 1
+    return 1
+
+
+@inner
+def _into_hole(scene: Scene, holes: Floats, r: float, tolerance: float) -> tuple[float, float, float]:
+    """The first of these vacancies that still holds the radius, and its room; or else the room in the largest."""
+    reach, largest = 2.5 * (r + scene.head[0].gap / 2), -math.inf
+    for hole in holes:
+        if hole[2] >= NEARLY * r:
+            x, y, fits = climb(scene, hole[0], hole[1], reach, r - tolerance / 2, int64(ROUNDS))
+            if fits >= r - tolerance:
+                return x, y, fits
+            hole[2] = fits
+        largest = max(largest, hole[2])
+    return 0.0, 0.0, largest
 
 
 @kernel

@@ -142,7 +142,9 @@ class Workspace:
         play = self.play(rows, float(sizes.min()))
         radii = extra[:, R].copy()
         extra[:, R] += max(play, 0.0)
-        filling.first_fit(self.scene(len(rows) + len(extra)), rows, extra, box, abs(play) / 2, dust, placed)
+        count = len(rows) + len(extra)
+        scene, vacancies = self.scene(count), np.empty((4096 + 8 * count, 3))
+        filling.first_fit(scene, rows, extra, box, abs(play) / 2, dust, vacancies, placed)
         extra[:, R] = radii
         self.work += 200 * len(extra)
         return placed

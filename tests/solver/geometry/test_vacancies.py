@@ -34,6 +34,18 @@ def test_first_fit_fills_without_overlap(shape, count):
     assert math.pi * np.square(extra[placed, R]).sum() > 0.55 * 380
 
 
+@pytest.mark.parametrize("gap", [0, 0.6])
+@pytest.mark.parametrize("shape", CONTAINERS)
+def test_first_fit_leaves_no_vacancy_that_a_circle_left_over_would_fit(shape, gap):
+    frame, rng = frame_of(CONTAINERS[shape], FLAWS, gap=gap), np.random.default_rng(1)
+    extra = frame.empty(3000)[:-1]
+    extra[:, R] = np.geomspace(2, 0.3, 3000)
+    placed = Workspace(frame, FIXED, True).first_fit(frame.empty(), extra)
+    rows = joined(frame.empty(), extra[placed])
+    assert reference.depths(frame, rows).max() == 0
+    assert reference.room(frame, rows, rng.uniform(-frame.half, frame.half, (30_000, 2))).max() < 0.3 * 1.03
+
+
 @pytest.mark.parametrize("shape", CONTAINERS)
 def test_lattice_points_are_those_that_clear_the_walls(shape):
     frame, r, angle = frame_of(CONTAINERS[shape], FLAWS), 0.31, 0.4
