@@ -14,8 +14,11 @@ from solver.packing.recorder import Recorder
 from solver.packing.report import report
 from solver.packing.result import Result, StopReason
 from solver.packing.snapshot import Snapshot
-from solver.packing.spec import Spec
+from solver.packing.spec import OPTIONAL_CIRCLES, Spec
 from solver.packing.verify import Verifier
+
+OPENING_SECONDS = 5.0
+"""What the constructions may take, however short the time limit."""
 
 
 class Search:
@@ -66,8 +69,10 @@ class Search:
         until, had_layout = self.seconds + seconds, self.best is not None
         # An iteration on many circles is long, so the time limit must be able to cut one short.
         left, alarm = self.spec.solver.seconds - self.seconds, None
-        if self.best is not None and len(self.best.x) > 150:
-            alarm = threading.Timer(max(left, 0.0) + 0.002, self.method.interrupt)
+        # Where circles may be left out, so can a long construction be, since every part of it is a layout.
+        opening = not self._opened and self.spec.objective in OPTIONAL_CIRCLES
+        if opening or (self.best is not None and len(self.best.x) > 150):
+            alarm = threading.Timer(max(left, OPENING_SECONDS if opening else 0.0) + 0.002, self.method.interrupt)
             alarm.daemon = True
             alarm.start()
         try:

@@ -65,7 +65,7 @@ MIXED = Tuning(
     span=2.0,
     screening_steps=10,
     priors=(0.02, 1.0, 1.0, 0.02, 0.02, 0.02),
-    pressures=(0.009, 0.02),
+    pressures=(0.011, 0.022),
     polishing=0.1,
 )
 

@@ -97,6 +97,16 @@ def test_each_stop_rule_gives_its_reason():
     assert finished(search).result().stop_reason == "cancelled"
 
 
+def test_the_time_limit_cuts_a_long_construction_short(monkeypatch):
+    monkeypatch.setattr("solver.packing.search.OPENING_SECONDS", 0.0)
+    search = Search(parse_spec(job("max_value", time_limit=1e-6)))
+    opening, halt = search.method.opening, search.method.game.workspace.halt
+    monkeypatch.setattr(search.method, "opening", lambda: until(lambda: halt[0]) and opening())
+    search.advance(0.0)
+    assert search.stop_reason == "time_limit"
+    assert pcpack.verify(job("max_value"), search.result()).faults == []
+
+
 def test_a_search_without_a_layout_says_so():
     # Eleven fit up to a radius of 1.2816, but no quick bound shows that.
     circles = [{"count": 11, "min_radius": 1.283}]

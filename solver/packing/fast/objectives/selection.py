@@ -68,9 +68,9 @@ class Selection(Fixed):
             built.append(self._built(self.order, 1.0, rng, tries))
             if len(self.order) > 1:
                 built.append(self._built(self.order, 0.72, rng, 0))
-                built.append(
-                    self._built(self.order[np.argsort(-self.stock.size[self.order], kind="stable")], 1.0, rng, tries)
-                )
+                by_size = self.order[np.argsort(-self.stock.size[self.order], kind="stable")]
+                if not np.array_equal(by_size, self.order):
+                    built.append(self._built(by_size, 1.0, rng, tries))
         return [self.layout(rows) for rows in sorted(built, key=self.worth, reverse=True)]
 
     def _built(self, order: Ints, share: float, rng: np.random.Generator, tries: int, skip: int = 0) -> Floats:
