@@ -6,6 +6,7 @@ import multiprocessing
 import statistics
 import time
 from dataclasses import replace
+from multiprocessing.pool import Pool
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,7 +24,8 @@ from solver.packing.search import Search, warm_up
 
 SEARCHES = ("PC", "PC, uniform", "Basin hopping", "Multistart")
 NO_URGENCY = (0.0,) * len(KINDS)
-SIZES = {"csqv": [50, 100], "cci": [90, 250], "csq": [90, 250], "ccin": [30], "nr": [40], "strip": [30]}
+EQUAL = range(90, 251, 40)
+SIZES = {"csqv": range(50, 101, 10), "cci": EQUAL, "csq": EQUAL, "ccin": (30, 40), "nr": (40, 50), "strip": (25, 30)}
 
 
 class Unlearning(Beliefs):
@@ -82,12 +84,19 @@ def best_value(trial: Trial) -> float:
 
 
 def verdict(gaps: dict[str, list[float]]) -> str:
-    """PC against the best of the others, by a paired test over the seeds."""
+    """PC against the best of the others, by a paired test over instances and seeds."""
     rival = min(SEARCHES[1:], key=lambda name: statistics.fmean(gaps[name]))
     lead = np.subtract(gaps[rival], gaps["PC"]).round(9)
     chance = wilcoxon(lead).pvalue if lead.any() else 1.0
     word = "ties with" if chance > 0.05 else "beats" if lead.mean() > 0 else "loses to"
     return f"{word} {rival.lower().replace('pc', 'PC')} ({'p < 0.01' if chance < 0.005 else f'p = {chance:.2f}'})"
+
+
+def shortfalls(pool: Pool, instance: Instance, seeds: int, seconds: float) -> dict[str, list[float]]:
+    trials = [Trial(instance, name, seed, seconds) for seed in range(1, seeds + 1) for name in SEARCHES]
+    values = np.reshape(pool.map(best_value, trials, 1), (seeds, -1)).T
+    best = instance.record or instance.sense * (instance.sense * values).max()
+    return dict(zip(SEARCHES, (instance.sense * (best - values) / best).tolist(), strict=True))
 
 
 def main() -> None:
@@ -100,19 +109,17 @@ def main() -> None:
     arguments = parser.parse_args()
     warm_up()
     print("Mean % short of the best known, or else of the best found.\n")
-    print(f"| Instance | {' | '.join(SEARCHES)} | PC |\n|{' --- |' * (len(SEARCHES) + 2)}")
+    print(f"| Family | n | {' | '.join(SEARCHES)} | PC |\n|{' --- |' * (len(SEARCHES) + 3)}")
     every = {}
     with multiprocessing.get_context("spawn").Pool(2, warm_up) as pool:
         for family in arguments.family:
-            for instance in families.instances(family, arguments.records, SIZES[family]):
-                seeds = range(1, arguments.seeds + 1)
-                trials = [Trial(instance, name, seed, arguments.seconds) for name in SEARCHES for seed in seeds]
-                values = np.reshape(pool.map(best_value, trials, 1), (len(SEARCHES), -1))
-                best = instance.record or instance.sense * (instance.sense * values).max()
-                shortfall = instance.sense * (best - values) / best
-                gaps = every[instance.name] = dict(zip(SEARCHES, shortfall.tolist(), strict=True))
-                cells = " | ".join(f"{100 * statistics.fmean(gaps[name]):z.3f}" for name in SEARCHES)
-                print(f"| {instance.name} | {cells} | {verdict(gaps)} |", flush=True)
+            chosen = families.instances(family, arguments.records, SIZES[family])
+            if not chosen:
+                continue
+            every |= {item.name: shortfalls(pool, item, arguments.seeds, arguments.seconds) for item in chosen}
+            gaps = {name: [gap for item in chosen for gap in every[item.name][name]] for name in SEARCHES}
+            cells = " | ".join(f"{100 * statistics.fmean(gaps[name]):z.3f}" for name in SEARCHES)
+            print(f"| `{family}` | {', '.join(map(str, SIZES[family]))} | {cells} | {verdict(gaps)} |", flush=True)
     if arguments.out:
         arguments.out.write_text(json.dumps(every), encoding="utf-8")
 
