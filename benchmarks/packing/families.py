@@ -26,7 +26,7 @@ RANGES = {
     "csq": [*range(1, 101), *range(200, 1001, 100)],
     "ccin": range(1, 51),
 }
-LISTED = {"nr": 5, "strip": 3}
+LISTED = {"nr": 5, "strip": 1}
 """Families whose instances are in the folder, and the full run's step through them, counted from the last."""
 FAMILIES = (*SAMPLES, *LISTED)
 
